@@ -1,0 +1,1 @@
+"""The terminal desk of a Chinese railway station duty officer."""

@@ -1,0 +1,192 @@
+"""From a typed line to a command, and back to its plain spelling."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from functools import cache
+from typing import Any
+
+from msgspec.structs import replace
+
+from station_tui.commands.registry import VERBS, Command, Field, Verb, verb_of
+from station_tui.commands.station import Correct, ReceiveOrder
+from station_tui.commands.tokens import Token, split
+from station_tui.commands.values import Moment, read_moment, read_value, try_value, write_value
+from station_tui.commands.vocabulary import CHINESE, KEYS, spellings
+from station_tui.messages import DeskError, word
+from station_tui.railway.spelling import fold
+from station_tui.railway.station import Station
+from station_tui.railway.time import read_date, read_time
+
+_BY_SPELLING = {spelling: verb for verb in VERBS.values() for spelling in verb.spellings}
+_TIME_KEYS = (*spellings("time"), "at", "时间")
+
+# Of each group, at least one must be given.
+_ORDER_NEEDS = {
+    **dict.fromkeys(("telephone-block", "basic-block", "semi-automatic", "double-line"), (("section",),)),
+    **dict.fromkeys(("close", "open"), (("section", "track"),)),
+    "single-line": (("section",), ("line",)),
+    "allow": (("allowance",),),
+    "speed": (("kmh", "steps"),),
+    "revoke": (("of",),),
+}
+_VERB_NEEDS = {"clear": (("track", "section"),), "works-request": (("section", "track", "equipment"),)}
+
+
+def find_verb(token: str) -> Verb | None:
+    return _BY_SPELLING.get(fold(token))
+
+
+def take_time(tokens: list[Token]) -> tuple[Moment | None, list[Token]]:
+    """The time that may lead a line, and the rest."""
+    words = [fold(token.value) if token.key is None else "" for token in tokens[:2]]
+    if not words or not words[0][:1].isdigit():
+        return None, tokens
+    if len(words) == 2 and (day := read_date(words[0])) and (clock := read_time(words[1])) is not None:
+        return Moment(clock, day), tokens[2:]
+    if moment := read_moment(words[0]):
+        return moment, tokens[1:]
+    raise DeskError("bad-line-time", value=" ".join(words)[:40])
+
+
+def take_verb(tokens: list[Token]) -> tuple[Verb, list[Token]]:
+    if not tokens or tokens[0].key is not None:
+        raise DeskError("no-verb")
+    head, rest = tokens[0].value, tokens[1:]
+    if verb := find_verb(head):
+        return verb, rest
+    # Chinese is typed without spaces: 到达K305.
+    for length in range(min(len(head), 7), 1, -1):
+        if not head[:length].isascii() and (verb := _BY_SPELLING.get(head[:length])):
+            return verb, [Token(None, head[length:]), *rest]
+    near = get_close_matches(fold(head)[:40], _BY_SPELLING, n=1)
+    raise DeskError("unknown-verb-near" if near else "unknown-verb", value=head[:40], near=near)
+
+
+def parse(line: str, station: Station) -> Command:
+    return read_command(split(line), station)
+
+
+def read_command(tokens: list[Token], station: Station) -> Command:
+    verb, rest = take_verb(tokens)
+    values: dict[str, Any] = {}
+    if verb.type is Correct:
+        is_own = [not index or fold(token.key or "") in spellings("reason") for index, token in enumerate(rest)]
+        values["changes"] = tuple((t.key, t.value) for t, own in zip(rest, is_own, strict=True) if not own)
+        rest = [token for token, own in zip(rest, is_own, strict=True) if own]
+    values |= read_fields(verb, rest, station)
+    for field in verb.fields:
+        if field.required and field.name not in values:
+            raise DeskError("missing", name=word(field.key.word), usage=usage(verb))
+    return _complete(verb.type(**values))
+
+
+def read_fields(verb: Verb, tokens: Iterable[Token], station: Station) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    bare = []
+    for token in tokens:
+        if token.key is None:
+            bare.append(token)
+            continue
+        field = fields_by_spelling(verb.name).get(fold(token.key))
+        if field is None:
+            raise DeskError("unknown-key", value=token.key[:40], usage=usage(verb))
+        if field.name in values:
+            raise DeskError("twice", name=word(field.key.word))
+        values[field.name] = read_value(field.key, token.value, station)
+    for token in bare:
+        name, value = _read_bare(verb, token, values, station)
+        values[name] = value
+    return values
+
+
+def _read_bare(verb: Verb, token: Token, values: dict[str, Any], station: Station) -> tuple[str, object]:
+    unfilled = [field for field in verb.fields if field.name not in values]
+    if unfilled and unfilled[0].leading:
+        return unfilled[0].name, read_value(unfilled[0].key, token.value, station)
+    named = None if token.quoted else fields_by_spelling(verb.name).get(fold(token.value))
+    if named and named.key.type == "flag":
+        return named.name, True
+    required = [field for field in unfilled if field.required]
+    # A guess between two fields could put a number in the wrong one, so only a single fit counts.
+    for candidates in (required, [field for field in unfilled if field.key.obvious]):
+        fits = [
+            (field, value)
+            for field in candidates
+            if field.key.type not in ("name", "text")
+            and (value := try_value(field.key, token.value, station)) is not None
+        ]
+        if len(fits) == 1 or (fits and all(field.key.type == "station" for field, _ in fits)):
+            return fits[0][0].name, fits[0][1]
+    if named:
+        raise DeskError("empty-value", name=word(named.key.word))
+    if len(required) == 1:
+        return required[0].name, read_value(required[0].key, token.value, station)
+    raise DeskError("stray-word", value=token.value[:40], usage=usage(verb))
+
+
+def _complete(command: Command) -> Command:
+    """Checks the keys that are needed only together with others."""
+    verb = verb_of(command)
+    needs = _ORDER_NEEDS.get(command.order_kind) if isinstance(command, ReceiveOrder) else _VERB_NEEDS.get(verb.name)
+    if getattr(command, "line", None) and hasattr(command, "section"):
+        needs = (*(needs or ()), ("section",))
+    for group in needs or ():
+        if not any(getattr(command, name) for name in group):
+            raise DeskError("missing-one-of", names=[word(KEYS[name].word) for name in group])
+    if isinstance(command, Correct) and not command.changes:
+        raise DeskError("nothing-to-correct")
+    return command
+
+
+def corrected(command: Command, correction: Correct, station: Station) -> tuple[Command, Moment | None]:
+    """The command with the correction's changes, and its new time if that is one of them."""
+    tokens = [Token(key, value) for key, value in correction.changes]
+    times = [token for token in tokens if fold(token.key or "") in _TIME_KEYS]
+    moment = read_value(KEYS["time"], times[-1].value, station) if times else None
+    assert moment is None or isinstance(moment, Moment)
+    rest = [Token(t.value, "yes") if t.key is None else t for t in tokens if t not in times]
+    return _complete(replace(command, **read_fields(verb_of(command), rest, station))), moment
+
+
+@cache
+def fields_by_spelling(verb_name: str) -> dict[str, Field]:
+    return {spelling: field for field in VERBS[verb_name].fields for spelling in spellings(field.key.word)}
+
+
+def write(command: Command, chinese: Station | None = None) -> str:
+    """The spelling that the journal keeps or, given the station for its names, the Chinese one. Secrets are left out."""
+
+    def say(name: str) -> str:
+        return CHINESE[name][0] if chinese else name
+
+    verb = verb_of(command)
+    parts = [verb.chinese[0] if chinese else verb.name]
+    for field in verb.fields:
+        value = getattr(command, field.name)
+        if value is None or value is False or value == () or field.key.type == "secret":
+            continue
+        if field.key.type == "flag":
+            parts.append(say(field.key.word))
+            continue
+        if chinese and field.key.type == "station":
+            value = chinese.section(value).name
+        text = say(value) if field.key.type == "choice" else write_value(value)
+        parts.append(text if field.leading else f"{say(field.key.word)}={text}")
+    if isinstance(command, Correct):
+        parts[2:2] = [f"{key}={write_value(value)}" if key else write_value(value) for key, value in command.changes]
+    return " ".join(parts)
+
+
+def usage(verb: Verb) -> str:
+    parts = [verb.name]
+    for field in verb.offered_fields:
+        key = field.key
+        value = "|".join(key.choices) if key.type == "choice" and len(key.choices) < 4 else None
+        if field.leading:
+            parts.append(value or key.word.upper())
+        else:
+            text = key.word if key.type == "flag" else f"{key.word}={value or '…'}"
+            parts.append(text if field.required else f"[{text}]")
+    if verb.type is Correct:
+        parts.insert(2, "KEY=VALUE…")
+    return " ".join(parts)

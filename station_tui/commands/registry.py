@@ -1,0 +1,72 @@
+"""The verb registry. The parser, completion, forms, help and the reference page all read it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, TypeVar
+
+from msgspec import NODEFAULT, Struct
+
+from station_tui.commands.vocabulary import KEYS, Key
+
+Nature = Literal["permission", "observation", "note", "question"]
+Group = Literal["receive", "dispatch", "station", "abnormal", "orders", "equipment", "works", "desk"]
+
+
+class Command(Struct, frozen=True, kw_only=True):
+    # Every verb reads it, so that a permission can be refused for the right reason instead of as a typing error.
+    anyway: str | None = None
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    key: Key
+    required: bool
+    leading: bool  # written straight after the verb, without its key
+
+
+@dataclass(frozen=True)
+class Verb:
+    name: str
+    chinese: tuple[str, ...]
+    pinyin: str
+    nature: Nature
+    group: Group
+    type: type[Command]
+    fields: tuple[Field, ...]
+
+    @property
+    def spellings(self) -> tuple[str, ...]:
+        return (self.name, self.pinyin, *self.chinese, self.name.replace("-", "_"), self.name.replace("-", ""))
+
+    @property
+    def offered_fields(self) -> list[Field]:
+        return [f for f in self.fields if f.name != "anyway" or self.nature == "observation"]
+
+
+C = TypeVar("C", bound=Command)
+VERBS: dict[str, Verb] = {}
+_BY_TYPE: dict[type[Command], Verb] = {}
+
+
+def verb(names: str, nature: Nature, group: Group, leading: int = 1) -> Callable[[type[C]], type[C]]:
+    """`names` is the English name, the pinyin abbreviation, then the Chinese names."""
+    name, pinyin, *chinese = names.split()
+
+    def register(command: type[C]) -> type[C]:
+        all_fields, defaults = command.__struct_fields__, command.__struct_defaults__
+        padded = (NODEFAULT,) * (len(all_fields) - len(defaults)) + defaults
+        ordered = sorted(zip(all_fields, padded, strict=True), key=lambda pair: pair[0] == "anyway")
+        fields = tuple(
+            Field(field, KEYS[field], default is NODEFAULT, index < leading)
+            for index, (field, default) in enumerate(ordered)
+            if field != "changes"
+        )
+        VERBS[name] = _BY_TYPE[command] = Verb(name, tuple(chinese), pinyin, nature, group, command, fields)
+        return command
+
+    return register
+
+
+def verb_of(command: Command) -> Verb:
+    return _BY_TYPE[type(command)]

@@ -1,0 +1,130 @@
+"""Every key, flag and fixed value of the command language, with its Chinese name."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from station_tui.railway.trains import TrainClass
+
+ValueType = Literal[
+    "train", "station", "track", "number", "numbers", "order", "serial",
+    "choice", "choices", "flag", "name", "text", "secret", "time", "next",
+]  # fmt: skip
+
+TRAIN_FLAGS = (
+    "electric", "overlength", "out-of-gauge", "returns", "banker-returns", "stops-in-section", "to-branch",
+    "radio-failed", "monitor-failed", "brakes-cut", "head-past-signal", "head-past-route-signal", "on-circuit",
+)  # fmt: skip
+ORDER_KINDS = (
+    "telephone-block", "basic-block", "semi-automatic", "close", "open", "single-line", "double-line", "allow",
+    "speed", "power-off", "power-on", "bad-weather", "normal-weather", "special-method", "revoke", "other",
+)  # fmt: skip
+ALLOWANCES = (
+    "wrong-line", "closed-section", "returns", "banker-returns", "stops-in-section", "to-branch", "overlength",
+    "out-of-gauge", "head-past-signal", "non-receiving-track", "fault-reset", "direction-reset", "works",
+)  # fmt: skip
+FAULT_KINDS = (
+    "exit-signal", "route-signal", "home-signal", "block-signal", "block", "monitor",
+    "interlocking", "points", "track-circuit", "permanent-way", "other",
+)  # fmt: skip
+
+# The first Chinese name is the one shown; the rest are also understood.
+CHINESE = {
+    name: tuple(chinese.split("|"))
+    for name, chinese in (
+        pair.split(":")
+        for pair in """
+    train:车次 from:自|来自 to:至|开往 line:线别 track:股道 record:记录号|电话记录 section:区间 end:端别|端
+    class:种类 length:长度 cars:辆数 as:改为|返回车次 not:去掉 by:经办人|调度员|方式 name:姓名 reason:原因 text:内容
+    seq:序号 entry:登记号 order:命令号 kind:类别 for:事项 after:待到达 of:原命令 kmh:速度 steps:逐列限速
+    start:起 until:止 issued:发令时刻 addressees:受令处所 repeated-by:复诵人 time:时刻 status:状态
+    secured:防溜 first-block:第一分区 next:下一列 anyway:照实 serial:编号 number:号码 counter:计数
+    unit:单位 lead:负责人 plan:计划号 item:设备 who:通知人员 how:通知方式 cause:故障原因 checked-by:检查人
+    vehicle:车种 purpose:目的 extent:里程 pin:口令 no-pin:无口令 harm:伤亡损失 measures:措施
+    through:通过 locked:加锁 consent:调度同意 stop-outside:机外停车 incomplete:不完整 follow:跟踪 chief:主任准许
+    route:进路 banker:补机 radio:无线 fouls:妨碍邻线 trolley:小车 out-of-use:停用 ballast:扰动道床 rolled:已轧道
+    electric:电力 overlength:超长 out-of-gauge:超限 returns:区间返回 banker-returns:补机区间返回
+    stops-in-section:区间停车 to-branch:区间岔线 radio-failed:无线故障 monitor-failed:监控故障 brakes-cut:制动切除
+    head-past-signal:越过出站信号 head-past-route-signal:越过进路信号 on-circuit:压轨道电路
+    up:上行|恢复|上 down:下行|中断|下 clear:空闲|晴|转好 unknown:不明 occupied:占用 theirs:对方
+    calling-on:引导信号 hand:引导手信号 pilot:领入 fog:雾|降雾 storm:暴风雨雪
+    emu:动车组 express:特快 passenger:旅客 parcels:班列 freight:货物 military:军用 light-engine:单机 trial:试运转
+    rail-car:轨道车 works:施工|路用 rescue:救援 light-vehicle:轻型车辆
+    telephone-block:电话闭塞 basic-block:基本闭塞 semi-automatic:半自动闭塞 close:封锁 open:开通
+    single-line:单线行车 double-line:双线行车 allow:准许 speed:限速 power-off:停电 power-on:送电
+    bad-weather:天气恶劣 normal-weather:天气转好 special-method:特定行车 revoke:取消 other:其他
+    wrong-line:反方向 closed-section:进入封锁区间 non-receiving-track:非到发线
+    fault-reset:故障按钮 direction-reset:总辅助按钮
+    exit-signal:出站信号机 route-signal:进路信号机 home-signal:进站信号机 block-signal:通过信号机 block:闭塞设备
+    monitor:监督器 interlocking:联锁 points:道岔 track-circuit:轨道电路 permanent-way:线路
+    broken:破封 renewed:加封 out:取出 back:放回
+    """.split()  # noqa: SIM905
+    )
+}
+
+
+@dataclass(frozen=True)
+class Key:
+    word: str
+    type: ValueType
+    choices: tuple[str, ...] = ()
+    obvious: bool = False  # its value is understood without the key
+
+
+_DIRECTIONS = ("up", "down")
+_FLAGS = (
+    *TRAIN_FLAGS, "through", "locked", "consent", "stop-outside", "incomplete", "follow", "chief", "route",
+    "banker", "radio", "fouls", "trolley", "out-of-use", "ballast", "rolled", "emu",
+)  # fmt: skip
+
+# By the name of the field in a command class.
+KEYS: dict[str, Key] = {
+    "train": Key("train", "train"),
+    "alias": Key("as", "train"),
+    "after": Key("after", "train", obvious=True),
+    "origin": Key("from", "station", obvious=True),
+    "to": Key("to", "station", obvious=True),
+    "section": Key("section", "station", obvious=True),
+    "track": Key("track", "track", obvious=True),
+    "record": Key("record", "number", obvious=True),
+    "line": Key("line", "choice", _DIRECTIONS, obvious=True),
+    "end": Key("end", "choice", _DIRECTIONS, obvious=True),
+    "connection": Key("status", "choice", ("down", "up")),
+    "sky": Key("status", "choice", ("fog", "storm", "clear")),
+    "seal": Key("status", "choice", ("broken", "renewed")),
+    "crank": Key("status", "choice", ("out", "back")),
+    "train_class": Key("class", "choice", get_args(TrainClass), obvious=True),
+    "drop": Key("not", "choices", TRAIN_FLAGS),
+    "guide": Key("by", "choice", ("calling-on", "hand", "pilot"), obvious=True),
+    "first_block": Key("first-block", "choice", ("clear", "unknown", "occupied"), obvious=True),
+    "next": Key("next", "next", ("theirs",), obvious=True),
+    "order_kind": Key("kind", "choice", ORDER_KINDS),
+    "block": Key("kind", "choice", ("telephone-block", "basic-block")),
+    "allowance": Key("for", "choice", ALLOWANCES, obvious=True),
+    "fault_kind": Key("kind", "choice", FAULT_KINDS),
+    "equipment": Key("item", "choice", FAULT_KINDS, obvious=True),
+    "button": Key("kind", "choice", ("fault-reset", "direction-reset")),
+    "order": Key("order", "order"),
+    "of": Key("of", "order"),
+    "serial": Key("serial", "serial"),
+    "steps": Key("steps", "numbers"),
+    "card": Key("number", "name"),
+    "pin": Key("pin", "secret"),
+    **{name: Key(name, "number") for name in ("length", "cars", "seq", "entry", "kmh", "counter", "number")},
+    **{name: Key(name, "time") for name in ("start", "until", "issued", "time")},
+    **{
+        name.replace("-", "_"): Key(name, "name")
+        for name in ("name", "by", "repeated-by", "checked-by", "unit", "lead", "plan", "who", "how", "vehicle", "item")
+    },
+    **{
+        name.replace("-", "_"): Key(name, "text")
+        for name in (
+            "text", "reason", "anyway", "secured", "addressees", "cause", "purpose", "extent", "no-pin", "harm",
+            "measures",
+        )
+    },
+    **{name.replace("-", "_"): Key(name, "flag") for name in _FLAGS},
+}  # fmt: skip
+
+
+def spellings(name: str) -> tuple[str, ...]:
+    return (name, name.replace("-", "_"), name.replace("-", ""), *CHINESE[name])

@@ -1,0 +1,1 @@
+"""Stations, train numbers and railway time. No I/O."""

@@ -1,0 +1,194 @@
+"""A station as its station file describes it."""
+
+from datetime import date, time
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+from station_tui.messages import Msg, msg
+from station_tui.railway.spelling import fold, roman
+from station_tui.railway.trains import Direction, opposite
+
+Block = Literal["automatic", "automatic-station", "semi-automatic"]
+Language = Literal["zh", "en"]
+Colour = Literal["white", "green", "red"]
+Code = Annotated[str, Meta(pattern=r"^[A-Za-z][A-Za-z0-9_-]{0,15}\Z")]
+Name = Annotated[str, Meta(min_length=1, max_length=100)]
+Clock = Annotated[str, Meta(pattern=r"^([01][0-9]|2[0-3]):[0-5][0-9]\Z")]
+Minutes = Annotated[int, Meta(ge=0, le=1440)]
+RecordNumber = Annotated[int, Meta(ge=1, le=99999)]
+Range = tuple[RecordNumber, RecordNumber]
+WHOLE_STATION = "*"
+
+
+class Table(Struct, frozen=True, forbid_unknown_fields=True):
+    """A misspelt key must not fall back to a default unseen."""
+
+
+class Identity(Table, frozen=True):
+    code: Code
+    name: Name
+    rulebook: Literal["conventional"] = "conventional"
+    language: Language | None = None
+    kind: Literal["intermediate", "district", "marshalling"] = "intermediate"
+    day_ends: Clock = "18:00"
+    daylight: tuple[Clock, Clock] = ("06:00", "18:00")
+    overdue_minutes: Minutes = 5
+    require_pin: bool = False
+
+
+class Section(Table, frozen=True):
+    to: Code
+    name: Name
+    direction: Direction
+    lines: Literal[1, 2]
+    block: Block
+    running_minutes: Annotated[int, Meta(ge=1, le=1440)]
+    electrified: bool = True
+    reversible: bool = False
+    reverse_home_signal: bool = False
+    steep_approach: bool = False
+    follow_shunting: bool = True
+    follow_minutes: Minutes = 0
+    line_name: Name | None = None
+    records: Range | None = None
+
+    def line(self, direction: Direction) -> str:
+        """The id of the line that trains of this direction normally use."""
+        return self.to if self.lines == 1 else f"{self.to}:{direction}"
+
+    def line_ids(self, direction: Direction | None = None) -> list[str]:
+        if direction or self.lines == 1:
+            return [self.line(direction or "down")]
+        return [self.line("down"), self.line("up")]
+
+    def travel(self, outbound: bool) -> Direction:
+        return self.direction if outbound else opposite(self.direction)
+
+
+class Track(Table, frozen=True):
+    number: Annotated[int, Meta(ge=1, le=999)]
+    length_m: Annotated[int, Meta(ge=1, le=20000)]
+    main: bool = False
+    receiving: bool = True
+    passenger: bool = False
+    out_of_gauge: bool = False
+    electrified: bool = True
+    exit_signals: tuple[Direction, ...] = ("up", "down")
+    traps: tuple[Direction, ...] = ()
+
+    @property
+    def label(self) -> str:
+        return roman(self.number) if self.main else str(self.number)
+
+
+class RoutePattern(Table, frozen=True):
+    move: Literal["in", "out"]
+    section: Code
+    tracks: tuple[int, ...] = ()
+
+
+class Conflict(Table, frozen=True):
+    routes: tuple[RoutePattern, RoutePattern]
+
+
+class Records(Table, frozen=True):
+    scheme: Literal["sequential", "ranges", "odd-even", "random"] = "sequential"
+    first: RecordNumber = 1
+    last: RecordNumber = 999
+    up: Range | None = None
+    down: Range | None = None
+
+
+class Printer(Table, frozen=True):
+    printer: Name | None = None
+    tray: Name | None = None
+
+
+class Printing(Table, frozen=True):
+    printer: Name | None = None
+    server: Name | None = None
+    a4: bool = False
+    wait_seconds: Annotated[int, Meta(ge=1, le=600)] = 30
+    white: Printer = Printer()
+    green: Printer = Printer()
+    red: Printer = Printer()
+
+
+class Officer(Table, frozen=True):
+    name: Name
+
+
+class Station(Table, frozen=True):
+    station: Identity
+    sections: Annotated[tuple[Section, ...], Meta(min_length=1)]
+    tracks: Annotated[tuple[Track, ...], Meta(min_length=1)]
+    records: Records = Records()
+    printing: Printing = Printing()
+    conflicts: tuple[Conflict, ...] = ()
+    officers: tuple[Officer, ...] = ()
+    train_numbers: dict[str, date] = {}
+
+    @property
+    def name(self) -> str:
+        return self.station.name
+
+    @property
+    def day_ends(self) -> time:
+        return time.fromisoformat(self.station.day_ends)
+
+    @property
+    def is_terminus(self) -> bool:
+        return len({section.direction for section in self.sections}) == 1
+
+    def section(self, code_or_line: str) -> Section:
+        code = section_of(code_or_line)
+        return {section.to: section for section in self.sections}[code]
+
+    def track(self, number: int) -> Track:
+        return {track.number: track for track in self.tracks}[number]
+
+    def find_section(self, token: str) -> Section | None:
+        text = fold(token)
+        for spelling in (text, text.removesuffix("站")):
+            for section in self.sections:
+                if spelling in (fold(section.to), fold(section.name), fold(section.name).removesuffix("站")):
+                    return section
+        return None
+
+    def is_daylight(self, clock: time) -> bool:
+        dawn, dusk = self.station.daylight
+        return dawn <= f"{clock:%H:%M}" < dusk
+
+
+# A place is a line id ("NW", "XP:down"), a track ("#3") or WHOLE_STATION.
+
+
+def section_of(line: str) -> str:
+    return line.partition(":")[0]
+
+
+def side_of(line: str) -> str:
+    """up or down for a line of a double section; empty for a single line."""
+    return line.partition(":")[2]
+
+
+def track_place(number: int) -> str:
+    return f"#{number}"
+
+
+def place_name(place: str) -> Msg:
+    """Named from the id alone, so that old entries read the same after the station file changes."""
+    if place == WHOLE_STATION:
+        return msg("place.station")
+    if place.startswith("#"):
+        return msg("place.track", track=track_name(int(place[1:])))
+    return msg(f"place.{side_of(place) or 'single'}-line", station=station_name(section_of(place)))
+
+
+def station_name(code: str) -> Msg:
+    return Msg(f"station.{code}")
+
+
+def track_name(number: int) -> Msg:
+    return Msg(f"track.{number}")
