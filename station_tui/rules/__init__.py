@@ -1,0 +1,1 @@
+"""Decides a command: refusals with their articles, or events. No I/O."""

@@ -1,0 +1,210 @@
+"""Sending a train on."""
+
+from msgspec.structs import replace
+
+from station_tui.commands.registry import Command
+from station_tui.commands.trains import Cancel, Depart, Issue, Offer, Pass, Reached, RouteOut, Withdraw
+from station_tui.rules.actions.common import dispatch, fetch_remainder, lift_stops, outbound, spend_orders
+from station_tui.rules.actions.receiving import check_arrival, inbound_leg, record_arrival
+from station_tui.rules.actions.trains import renumbered
+from station_tui.rules.case import Case
+from station_tui.rules.findings import Impossible, refuse
+from station_tui.rules.lines import (
+    METHOD_ARTICLE,
+    gives_records,
+    is_two_way,
+    method_of,
+    needs_own_record,
+    new_leg,
+    pick_line,
+)
+from station_tui.rules.numbering import give_record, hear_record
+from station_tui.rules.papers import orders_for, papers_missing
+from station_tui.rules.registry import Steps, action
+from station_tui.rules.settling import end_order
+from station_tui.rules.slips import fill_in
+from station_tui.working import events as e
+from station_tui.working.state import Train
+from station_tui.working.things import Hold, Leg, RecordPurpose, Route
+
+
+@action(Offer)
+def offer(case: Case, command: Offer) -> Steps:
+    train = case.train(command.train)
+    if train.outbound:
+        raise Impossible("has-left" if train.departed else "already-offered", train=train.label)
+    renaming: list[e.AnyEvent] = []
+    if command.alias and command.alias != train.number:
+        train, renaming = renumbered(case, train, command.alias)
+    section = case.station.section(command.to)
+    leg = replace(new_leg(case.state, section, command.line, outbound=True), consent=command.consent)
+    if leg.method == "telephone":
+        rests_on = None if needs_own_record(case.state, section, leg) else case.state.line(leg.line).basis
+        leg = replace(leg, record=command.record or rests_on)
+    elif leg.method == "automatic":
+        leg = replace(leg, record=command.record)
+    yield outbound(case, train, leg, command)
+    yield from renaming
+    yield e.Offered(train.visit, train.number, leg)
+    if leg.record:
+        purpose: RecordPurpose = "block" if leg.method == "telephone" else "no-opposing"
+        yield from hear_record(command.record, purpose, leg.line, True, train)
+
+
+def _leg_before_departure(case: Case, train: Train) -> Leg:
+    if train.departed:
+        raise Impossible("has-left", train=train.label)
+    if train.outbound is None:
+        raise Impossible("not-offered", article="351", train=train.number)
+    return train.outbound
+
+
+def _checks(case: Case, train: Train, leg: Leg, step: Command) -> Steps:
+    yield outbound(case, train, leg, step)
+    if train.route_out:
+        yield dispatch(case, train, leg, train.route_out, step)
+
+
+@action(RouteOut)
+def route_out(case: Case, command: RouteOut) -> Steps:
+    train = case.train(command.train)
+    leg = _leg_before_departure(case, train)
+    if train.track is None:
+        key = "no-track-yet" if train.inbound else "track-unknown"
+        raise Impossible(key, article="351", train=train.number)
+    if train.route_out and (train.route_out.locked or not command.locked):
+        raise Impossible("route-out-already-set", train=train.number)
+    yield outbound(case, train, leg, command)
+    yield dispatch(case, train, leg, Route(train.track, locked=command.locked), command)
+    yield e.RoutedOut(train.visit, train.number, train.track, command.locked)
+
+
+@action(Issue)
+def issue(case: Case, command: Issue) -> Steps:
+    train = case.train(command.train)
+    leg = _leg_before_departure(case, train)
+    yield from _checks(case, train, leg, command)
+    missing = papers_missing(case, train, leg)
+    if not missing:
+        article = METHOD_ARTICLE[method_of(case.state, case.station.section(leg.line), leg.line)]
+        key = "already-issued" if case.state.papers_of(train) else "no-paper-due"
+        raise Impossible(key, article=article, train=train.number)
+    if not train.route_out:
+        raise Impossible("route-before-paper", article=missing[0].article.replace("232", "351"), train=train.number)
+    yield from fill_in(case, outbound(case, train, leg, command), missing, command)
+    if any(due.kind == "green-permit" for due in missing):
+        yield from hear_record(command.record, "no-opposing", leg.line, True, train)
+
+
+@action(Withdraw)
+def withdraw(case: Case, command: Withdraw) -> Steps:
+    train = case.train(command.train)
+    if train.departed:
+        raise Impossible("has-left", train=train.label)
+    if not (slips := case.state.papers_of(train)):
+        raise Impossible("no-papers", train=train.number)
+    yield from (e.SlipVoided(slip.serial, train.visit) for slip in slips)
+
+
+def _leg_of_departure(case: Case, train: Train, command: Depart | Pass) -> Leg:
+    if train.departed:
+        raise Impossible("has-left", train=train.label)
+    if train.outbound:
+        section = case.station.section(train.outbound.line)
+        asked = pick_line(case.state, section, command.line, outbound=True)
+        if command.to not in (None, section.to) or (command.line and asked != train.outbound.line):
+            raise Impossible("other-leg", train=train.label)
+        return train.outbound
+    if not command.to:
+        raise Impossible("never-offered", article="351", train=train.number)
+    return new_leg(case.state, case.station.section(command.to), command.line, outbound=True)
+
+
+def _leave(case: Case, train: Train, leg: Leg, passed: bool) -> Steps:
+    if not train.outbound:
+        yield e.Offered(train.visit, train.number, leg)
+    orders = orders_for(case, train, leg)
+    keys = tuple(order.key for order in orders)
+    yield e.Departed(train.visit, train.number, leg.line, train.track, passed, case.is_passenger(train), keys)
+    if train.has("banker-returns"):
+        yield e.HoldPlaced(Hold("banker", leg.line, train.number, train.visit))
+    for order in orders:
+        held = case.state.orders[order.key]
+        # Only wrong-direction running may be allowed for a succession of trains.
+        used_up = order.kind == "allow" and not order.train and order.allowance != "wrong-line"
+        if used_up or (order.steps and not order.kmh and held.trains + 1 >= len(order.steps)):
+            yield from end_order(held)
+
+
+@action(Depart)
+def depart(case: Case, command: Depart) -> Steps:
+    train = case.train(command.train)
+    if train.inbound:
+        raise Impossible("not-arrived", article="360", train=train.label)
+    leg = _leg_of_departure(case, train, command)
+    yield from _checks(case, train, leg, command)
+    yield from _leave(case, train, leg, passed=False)
+
+
+@action(Pass)
+def run_through(case: Case, command: Pass) -> Steps:
+    train = case.train(command.train)
+    way_in = inbound_leg(train)
+    way_out = _leg_of_departure(case, train, command)
+    yield from check_arrival(case, train, way_in, command)
+    yield from _checks(case, train, way_out, command)
+    yield from record_arrival(case, train, way_in, train.track)
+    yield from _leave(case, train, way_out, passed=True)
+
+
+@action(Reached)
+def reached(case: Case, command: Reached) -> Steps:
+    state, train = case.state, case.train(command.train)
+    leg = train.outbound
+    if not leg or not train.departed:
+        raise Impossible("not-departed", article="360", train=train.number)
+    section = case.station.section(leg.line)
+    if leg.method == "telephone" and not state.phones_down and command.record is None:
+        yield refuse("arrival-record", article="322", train=train.number)
+    if train.has("returns") and leg.method == "telephone":
+        yield refuse("was-to-return", article="321", train=train.number)
+    ahead = [
+        other
+        for other, other_leg in state.trains_on(leg.line)
+        if leg.method == "automatic" == other_leg.method and other.departed
+        and other.place_in_line < train.place_in_line
+    ]  # fmt: skip
+    for other in ahead:
+        yield e.ReachedNeighbour(other.visit, other.number, leg.line, inferred=True)
+    yield from hear_record(command.record, "arrival", leg.line, True, train)
+    rests = leg.method == "telephone" and gives_records(state, section, leg) and not is_two_way(state, section, leg)
+    yield e.ReachedNeighbour(train.visit, train.number, leg.line, command.record if rests else None)
+    yield from lift_stops(case, train, *ahead)
+    yield from fetch_remainder(case, leg)
+    yield from spend_orders(case, train, *ahead)
+
+
+@action(Cancel)
+def cancel(case: Case, command: Cancel) -> Steps:
+    state, train = case.state, case.train(command.train)
+    if train.departed:
+        raise Impossible("has-left", article="354", train=train.label)
+    going = bool(command.to) or (not command.origin and bool(train.route_out if command.route else train.outbound))
+    leg = train.outbound if going else train.inbound
+    if leg is None or (command.route and not (train.route_out if going else train.route_in)):
+        raise Impossible("nothing-to-cancel", train=train.label)
+    section = case.station.section(leg.line)
+    if (command.to or command.origin or section.to) != section.to:
+        raise Impossible("other-leg", train=train.label)
+    if not going and (train.route_out if command.route else train.outbound):
+        raise Impossible("cancel-outgoing-first", article="354", train=train.number)
+    if not going and not command.route and train.approaching:
+        raise Impossible("already-in-section", article="351", train=train.inbound_number)
+    number = train.number if going else train.inbound_number
+    if not command.route:
+        yield from hear_record(command.record, "cancel", leg.line, going, train)
+        if command.record is None and leg.method == "telephone" and not state.phones_down:
+            yield from give_record(case, "cancel", leg.line, going, number, train.visit)
+        if not going:
+            yield from (e.HoldLifted(hold) for hold in state.holds if hold.visit == train.visit)
+    yield e.Cancelled(train.visit, number, going, command.route)

@@ -1,0 +1,125 @@
+"""Duty, vehicles on tracks, shunting within the station, weather and telephones."""
+
+import re
+
+from station_tui.commands.station import (
+    Acknowledge,
+    Clear,
+    Dispatcher,
+    Duty,
+    Phones,
+    ShuntStart,
+    ShuntStop,
+    Skid,
+    SkidOff,
+    Stable,
+    Weather,
+)
+from station_tui.railway.spelling import fold
+from station_tui.rules.case import Case
+from station_tui.rules.findings import Impossible, caution
+from station_tui.rules.lines import has_entered, right_to_send, shared_line
+from station_tui.rules.registry import Steps, action
+from station_tui.working import events as e
+from station_tui.working.things import Right, Vehicles
+
+_NUMBERS = r"\d{1,4}(?:\s*号?\s*[,、/和]\s*\d{1,4})*"
+_SKIDS = re.compile(rf"(?:铁鞋|止轮器|skids?)\s*({_NUMBERS})(?!\d|\s*[只个])|({_NUMBERS})\s*号\s*(?:铁鞋|止轮器)")
+
+
+@action(Duty)
+def duty(case: Case, command: Duty) -> Steps:
+    unproved = command.no_pin if case.station.station.require_pin and case.pin != "good" else None
+    listed = [officer.name for officer in case.station.officers]
+    yield e.DutyTaken(command.name, command.no_pin if listed and command.name not in listed else unproved)
+
+
+@action(Acknowledge)
+def acknowledge(case: Case, command: Acknowledge) -> Steps:
+    if case.state.unacknowledged is None:
+        raise Impossible("nothing-to-acknowledge")
+    yield e.HandoverAcknowledged(case.state.unacknowledged, command.text)
+
+
+def skids_named(text: str | None) -> list[int]:
+    found = _SKIDS.findall(fold(text or ""))
+    return list(dict.fromkeys(int(number) for pair in found for number in re.findall(r"\d+", "".join(pair))))
+
+
+@action(Stable)
+def stable(case: Case, command: Stable) -> Steps:
+    yield e.Stabled(command.track, Vehicles(command.cars, command.secured))
+    for number in skids_named(command.secured):
+        if number not in case.state.skids:
+            yield e.SkidSet(number, command.track, under_vehicles=True)
+
+
+@action(Clear)
+def clear(case: Case, command: Clear) -> Steps:
+    state = case.state
+    if command.section:
+        lines = case.station.section(command.section).line_ids(command.line)
+        left = [hold for hold in state.holds if hold.kind == "remainder" and hold.line in lines]
+        if not left:
+            raise Impossible("no-remainder")
+        yield from (e.HoldLifted(hold) for hold in left)
+    if command.track:
+        if command.track not in state.stabled:
+            raise Impossible("no-vehicles", track=command.track)
+        yield e.TrackCleared(command.track)
+        for number in state.skids_at(command.track):
+            if state.skids[number].under_vehicles:
+                yield caution("skid-gone-with-vehicles", article="306", number=number)
+                yield e.SkidRemoved(number)
+
+
+@action(Skid)
+def skid(case: Case, command: Skid) -> Steps:
+    yield e.SkidSet(command.number, command.track)
+
+
+@action(SkidOff)
+def skid_off(case: Case, command: SkidOff) -> Steps:
+    if command.number not in case.state.skids:
+        raise Impossible("no-such-skid", number=command.number)
+    yield e.SkidRemoved(command.number)
+
+
+@action(ShuntStart)
+def shunt_start(case: Case, command: ShuntStart) -> Steps:
+    if command.end in case.state.shunting:
+        raise Impossible("already-so")
+    yield e.ShuntingChanged(command.end, True)
+
+
+@action(ShuntStop)
+def shunt_stop(case: Case, command: ShuntStop) -> Steps:
+    if command.end not in case.state.shunting:
+        raise Impossible("already-so")
+    yield e.ShuntingChanged(command.end, False)
+
+
+@action(Weather)
+def weather(case: Case, command: Weather) -> Steps:
+    yield e.WeatherChanged(command.sky)
+
+
+@action(Dispatcher)
+def dispatcher(case: Case, command: Dispatcher) -> Steps:
+    down = command.connection == "down"
+    if down == case.state.dispatcher_down:
+        raise Impossible("already-so")
+    yield e.DispatcherChanged(down)
+
+
+@action(Phones)
+def phones(case: Case, command: Phones) -> Steps:
+    state, down = case.state, command.connection == "down"
+    if down == state.phones_down:
+        raise Impossible("already-so")
+    yield e.PhonesChanged(down)
+    for section in case.station.sections if down else ():
+        if line := shared_line(state, section):
+            # Whoever had the block agreed and has not yet sent goes first (第325条 item 1).
+            waiting = [leg is train.outbound for train, leg in state.trains_on(line) if not has_entered(train, leg)]
+            yield e.RightChanged(line, Right(ours=waiting[0]) if waiting else right_to_send(state, section, line))

@@ -1,0 +1,62 @@
+"""What needs the officer's eye now, without any command."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from station_tui.messages import Msg, msg
+from station_tui.railway.station import place_name
+from station_tui.rules.case import Case
+from station_tui.rules.checks.phones import interval_ends
+from station_tui.working.state import Train
+
+WORKS_WARNING = timedelta(minutes=10)
+
+
+@dataclass(frozen=True)
+class Alarm:
+    name: str  # stays the same while the cause does, so that it rings once
+    text: Msg
+    urgent: bool = True
+
+
+def minutes_overdue(case: Case, train: Train) -> int:
+    """Past its running time and the station's margin. Trains that are meant to stop in the section have none."""
+    leg, entered = (train.outbound, train.departed) if train.departed else (train.inbound, train.approaching)
+    if not leg or not entered or leg.method == "closed" or (train.departed and case.state.phones_down):
+        return 0
+    if train.departed and (train.has("returns") or train.has("stops-in-section") or train.has("to-branch")):
+        return 0
+    late = int((case.at - entered).total_seconds() // 60) - case.station.section(leg.line).running_minutes
+    return late if late > case.station.station.overdue_minutes else 0
+
+
+def _countdown(until: datetime, now: datetime) -> str:
+    minutes, seconds = divmod(int((until - now).total_seconds()), 60)
+    return f"{minutes:02d}:{seconds:02d}"
+
+
+def alarms(case: Case) -> Iterator[Alarm]:
+    state, now = case.state, case.at
+    for train in state.trains.values():
+        if late := minutes_overdue(case, train):
+            yield Alarm(f"overdue {train.visit}", msg("alarm.overdue", train=train.number, minutes=late))
+    for hold in state.holds:
+        if hold.until and now > hold.until:
+            text = msg("alarm.hold-overdue", place=place_name(hold.line), time=hold.until)
+            yield Alarm(f"hold {hold.visit}", text)
+    for entry, works in state.works.items():
+        if works.running and now > works.until:
+            yield Alarm(f"works-over {entry}", msg("alarm.works-over", entry=entry, time=works.until))
+        elif works.running and now >= works.until - WORKS_WARNING:
+            yield Alarm(f"works-ending {entry}", msg("alarm.works-ending", entry=entry, time=works.until))
+    for section in case.station.sections if state.phones_down else ():
+        for line in section.line_ids():
+            if (ends := interval_ends(state, section, line)) and now < ends:
+                text = msg("alarm.interval", place=place_name(line), left=_countdown(ends, now))
+                yield Alarm(f"interval {line}", text, urgent=False)
+    if state.unacknowledged:
+        yield Alarm("handover", msg("alarm.handover"), urgent=False)
+    for entry, fault in state.faults.items():
+        if not fault.told:
+            yield Alarm(f"untold {entry}", msg("alarm.untold", entry=entry), urgent=False)

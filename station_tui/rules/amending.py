@@ -1,0 +1,121 @@
+"""Correcting or striking an entry.
+
+Whether later entries rest on it is found by trying: they are decided again with and without the change,
+and each must come out the same.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from station_tui.commands.parser import corrected, parse, write
+from station_tui.commands.registry import Command
+from station_tui.commands.station import ByHand, ChangeBlock, Correct, OwnOrder, Print, ReceiveOrder, Reprint, Strike
+from station_tui.commands.trains import Withdraw
+from station_tui.messages import DeskError
+from station_tui.rules.case import Case, PinCheck
+from station_tui.rules.engine import Decision, decide
+from station_tui.rules.findings import Impossible
+from station_tui.working.entry import Amendment, Entry, Version
+from station_tui.working.events import NUMBER_EVENTS, AnyEvent, RecordGiven, SlipIssued
+from station_tui.working.fold import fold
+from station_tui.working.state import State
+
+
+@dataclass(frozen=True)
+class Past:
+    """An entry and what it says now: None once it is struck."""
+
+    entry: Entry
+    version: Version | None
+
+    @property
+    def events(self) -> Sequence[AnyEvent]:
+        return self.version.events if self.version else numbers_in(self.entry.events)
+
+
+def numbers_in(events: Sequence[AnyEvent]) -> list[AnyEvent]:
+    return [event for event in events if isinstance(event, NUMBER_EVENTS)]
+
+
+def amend(
+    now: Case, command: Correct | Strike, before: State, history: Sequence[Past]
+) -> tuple[Decision, Amendment | None]:
+    """`before` is the state that the entry found; `history` is that entry and all after it."""
+    target = history[0]
+    try:
+        old = _amendable(now, target)
+        decision, version = Decision(), None
+        if isinstance(command, Correct):
+            decision, version = _correct(now, command, before, target, old)
+            if decision.refusals:
+                return decision, None
+        _check_later_entries(now, before, Past(target.entry, version), history)
+    except Impossible as stop:
+        return Decision(refusals=[stop.refusal]), None
+    decision.events, decision.irregular = [], None
+    return decision, Amendment(command.seq, command.reason, version)
+
+
+def _amendable(now: Case, target: Past) -> Command:
+    seq = target.entry.seq
+    if target.entry.amends:
+        raise Impossible("amend-amendment", seq=seq, original=target.entry.amends.seq)
+    if target.version is None:
+        raise Impossible("already-struck", seq=seq)
+    command = _read(now, target)
+    if isinstance(command, ReceiveOrder | OwnOrder | ChangeBlock):
+        raise Impossible("amend-order", article="232", seq=seq)
+    if isinstance(command, Withdraw | Print | Reprint | ByHand) or any(
+        isinstance(e, SlipIssued) for e in target.events
+    ):
+        raise Impossible("amend-paper", article="354", seq=seq)
+    return command
+
+
+def _read(now: Case, past: Past) -> Command:
+    assert past.version
+    try:
+        return parse(past.version.command, now.station)
+    except DeskError:
+        raise Impossible("amend-unreadable", seq=past.entry.seq) from None
+
+
+def _case(now: Case, state: State, past: Past) -> Case:
+    assert past.version
+    spoken = next((event.number for event in past.events if isinstance(event, RecordGiven)), None)
+    pin: PinCheck = "missing" if past.entry.without_pin else "good"
+    return replace(now, state=state, at=past.version.at, seq=past.entry.seq, kept_record=spoken, pin=pin)
+
+
+def _correct(now: Case, command: Correct, before: State, target: Past, old: Command) -> tuple[Decision, Version]:
+    new, moment = corrected(old, command, now.station)
+    case = _case(now, before, target)
+    at = moment.around(case.at) if moment else case.at
+    if at > now.at:
+        raise Impossible("future", article="229", time=f"{at:%Y-%m-%d %H:%M}")
+    if (write(new), at) == (write(old), case.at):
+        raise Impossible("no-change", seq=command.seq)
+    decision = decide(replace(case, at=at), new)
+    if not decision.refusals and numbers_in(decision.events) != numbers_in(target.events):
+        raise Impossible("amend-numbers", article="322", seq=command.seq)
+    return decision, Version(at, write(new), tuple(decision.events), decision.irregular)
+
+
+def _check_later_entries(now: Case, before: State, changed: Past, history: Sequence[Past]) -> None:
+    as_it_is, as_it_would_be = before.copy(), before.copy()
+    _take(as_it_is, history[0])
+    _take(as_it_would_be, changed)
+    for past in history[1:]:
+        if past.version and past.version.events:
+            command = _read(now, past)
+            was, would = (decide(_case(now, state, past), command) for state in (as_it_is, as_it_would_be))
+            same = was.events == would.events and was.irregular == would.irregular and not would.refusals
+            # Every entry names its officer, so it rests on the `duty` before it.
+            if not same or (as_it_is.officer != as_it_would_be.officer):
+                raise Impossible("rests-on-it", seq=past.entry.seq, command=past.version.command)
+        _take(as_it_is, past)
+        _take(as_it_would_be, past)
+
+
+def _take(state: State, past: Past) -> None:
+    fold(state, past.events, past.entry.seq, past.version.at if past.version else past.entry.at)

@@ -1,0 +1,41 @@
+"""What a rule can say."""
+
+from dataclasses import dataclass
+
+from station_tui.messages import Argument, Msg, msg
+
+INHERIT = "?"  # the rule's own first article
+
+
+@dataclass(frozen=True)
+class Refusal:
+    text: Msg
+    article: str | None = INHERIT
+    final: bool = False  # not even `anyway` helps: the entry could not be made sense of
+    rule: str = ""
+
+
+@dataclass(frozen=True)
+class Caution:
+    text: Msg
+    article: str | None = INHERIT
+    rule: str = ""
+
+
+Finding = Refusal | Caution
+
+
+class Impossible(Exception):
+    """The train or entry is not in a state where this command means anything."""
+
+    def __init__(self, key: str, /, article: str | None = None, **args: Argument) -> None:
+        self.refusal = Refusal(msg(f"refusal.{key}", **args), article, final=True)
+        super().__init__(key)
+
+
+def refuse(key: str, /, article: str | None = INHERIT, **args: Argument) -> Refusal:
+    return Refusal(msg(f"refusal.{key}", **args), article)
+
+
+def caution(key: str, /, article: str | None = INHERIT, **args: Argument) -> Caution:
+    return Caution(msg(f"caution.{key}", **args), article)

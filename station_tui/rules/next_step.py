@@ -1,0 +1,145 @@
+"""Each train's next step, for the board, for Enter and for `why`."""
+
+from dataclasses import dataclass
+
+from msgspec.structs import replace
+
+from station_tui.commands import trains as c
+from station_tui.commands.parser import write
+from station_tui.commands.registry import Command
+from station_tui.railway.station import Section, Track
+from station_tui.railway.trains import direction_of, opposite
+from station_tui.rules.case import Case
+from station_tui.rules.engine import decide
+from station_tui.rules.findings import Refusal
+from station_tui.rules.lines import WITHOUT_PHONES, is_two_way, needs_own_record, new_leg, shared_line
+from station_tui.rules.papers import needs_first_block, papers_due, papers_missing
+from station_tui.working.state import Train
+
+
+@dataclass(frozen=True)
+class Step:
+    command: Command
+    # Keys that only the officer can fill: what a neighbour said, or what a panel shows.
+    blanks: tuple[str, ...] = ()
+
+    @property
+    def line(self) -> str:
+        return " ".join([write(self.command), *(f"{blank}=" for blank in self.blanks)])
+
+
+def next_verb(case: Case, train: Train) -> str:
+    """Cheap enough to ask for every train on the board."""
+    way_in, way_out = train.inbound, train.outbound
+    if train.departed and way_out:
+        return "return" if train.has("returns") or way_out.method == "closed" else "reached"
+    if way_in:
+        if not train.approaching and not case.state.phones_down and way_in.method not in WITHOUT_PHONES:
+            return "coming"
+        if not train.route_in:
+            return "route-in"
+        if not train.route_in.through:
+            return "arrive"
+    elif train.track is None:
+        return "place"
+    if not way_out:
+        return "offer"
+    if not train.route_out:
+        return "route-out"
+    if papers_missing(case, train, way_out):
+        return "issue"
+    return "pass" if way_in else "depart"
+
+
+def next_step(case: Case, train: Train) -> Step:
+    number, verb = train.number, next_verb(case, train)
+    match verb:
+        case "route-in":
+            return _route_in(case, train)
+        case "offer":
+            return _offer(case, train)
+        case "issue":
+            return _issue(case, train)
+        case "place":
+            return Step(c.Place(number, case.station.tracks[0].number))
+        case "reached":
+            by_record = train.outbound and train.outbound.method == "telephone" and not case.state.phones_down
+            return Step(c.Reached(number), ("record",) if by_record else ())
+        case "coming" | "arrive":
+            return Step({"coming": c.Coming, "arrive": c.Arrive}[verb](train.inbound_number))
+        case _:
+            return Step({"route-out": c.RouteOut, "depart": c.Depart, "pass": c.Pass, "return": c.Return}[verb](number))
+
+
+def obstacles(case: Case, train: Train) -> tuple[Step, list[Refusal]]:
+    step = next_step(case, train)
+    return step, decide(case, step.command).refusals
+
+
+def _route_in(case: Case, train: Train) -> Step:
+    assert train.inbound
+    section = case.station.section(train.inbound.line)
+    # A train that has already been offered onward is taken to run through.
+    through = bool(train.outbound and case.station.section(train.outbound.line).direction != section.direction)
+    odd = section.travel(outbound=False) == "down"
+
+    def preference(track: Track) -> tuple[bool, ...]:
+        return not track.receiving, track.main != through, track.number % 2 != odd
+
+    commands = [c.RouteIn(train.inbound_number, t.number, through) for t in sorted(case.station.tracks, key=preference)]
+    best, fewest = commands[0], None
+    for command in commands:
+        count = len(decide(case, command).refusals)
+        if fewest is None or count < fewest:
+            best, fewest = command, count
+        if not count:
+            break
+    return Step(best)
+
+
+def onward_section(case: Case, train: Train) -> Section:
+    """Straight on, or the way its number points; back only where there is no other way."""
+    came = train.inbound.line if train.inbound else train.came_by
+    ahead = opposite(case.station.section(came).direction) if came and not train.former else direction_of(train.number)
+    sections = case.station.sections
+    ordered = [
+        place for order in case.state.orders.values() if train.answers_to(order.order.train or "")
+        for place in order.order.places
+    ]  # fmt: skip
+    named = [section for section in sections if set(section.line_ids()) & set(ordered) and section.direction == ahead]
+    return next(iter(named or [section for section in sections if section.direction == ahead]), sections[0])
+
+
+def _offer(case: Case, train: Train) -> Step:
+    section = onward_section(case, train)
+    leg = new_leg(case.state, section, None, outbound=True)
+    command = c.Offer(train.number, section.to)
+    if section.lines == 1 and leg.method == "automatic":
+        command = replace(command, consent=True)
+    return Step(command, ("record",) if needs_own_record(case.state, section, leg) else ())
+
+
+def _issue(case: Case, train: Train) -> Step:
+    leg = train.outbound
+    assert leg
+    section, missing = case.station.section(leg.line), papers_missing(case, train, leg)
+    blanks = []
+    if needs_first_block(missing):
+        blanks += ["first-block"] + ["record"] * (is_two_way(case.state, section, leg) and not leg.record)
+    if any(due.kind.startswith("red-") for due in missing) and shared_line(case.state, section) == leg.line:
+        blanks.append("next")
+    return Step(c.Issue(train.number), tuple(blanks))
+
+
+def progress(case: Case, train: Train) -> list[tuple[str, bool]]:
+    """The steps of the leg that the train is on, each with whether it is done."""
+    way_in, way_out = train.inbound, train.outbound
+    steps = []
+    if way_in:
+        steps = [("accept", True), ("coming", bool(train.approaching)), ("route-in", bool(train.route_in))]
+        if not (train.route_in and train.route_in.through):
+            return [*steps, ("arrive", False)]
+    steps += [("offer", bool(way_out)), ("route-out", bool(train.route_out or train.departed))]
+    if way_out and not train.departed and papers_due(case, train, way_out):
+        steps.append(("issue", not papers_missing(case, train, way_out)))
+    return [*steps, ("pass", False)] if way_in else [*steps, ("depart", bool(train.departed)), ("reached", False)]

@@ -1,0 +1,66 @@
+"""Giving out record numbers and serials."""
+
+from collections.abc import Iterator
+
+from station_tui.railway.records import next_record
+from station_tui.rules.case import Case
+from station_tui.working.events import AnyEvent, RecordGiven, RecordNoted, SerialUsed, SlipIssued
+from station_tui.working.state import Train
+from station_tui.working.things import RecordPurpose, Right, Slip, SlipKind
+
+# Each pad has its own run of serials. The letter keeps them apart; tickets have the plain six digits.
+SERIES: dict[SlipKind, str] = {
+    "path-ticket": "", "path-ticket-copy": "", "green-permit": "G", "red-permit": "R", "red-notice": "R",
+    "order": "M", "shunting-notice": "S", "light-vehicle-permit": "L", "written-notice": "W", "route-notice": "N",
+}  # fmt: skip
+
+
+def our_number(case: Case, line: str, outbound: bool) -> int:
+    section = case.station.section(line)
+    used = case.state.records_used(case.at.date())
+    return case.kept_record or next_record(case.station, section, section.travel(outbound), used, case.draw)
+
+
+def give_record(
+    case: Case, purpose: RecordPurpose, line: str, outbound: bool, train: str | None = None, visit: int | None = None
+) -> list[AnyEvent]:
+    number = our_number(case, line, outbound)
+    return [RecordGiven(number, case.at.date()), RecordNoted(number, True, purpose, line, outbound, train, visit)]
+
+
+def hear_record(
+    number: int | None, purpose: RecordPurpose, line: str, outbound: bool, train: Train | None = None
+) -> Iterator[AnyEvent]:
+    if number is not None:
+        name = (train.number if outbound else train.inbound_number) if train else None
+        yield RecordNoted(number, False, purpose, line, outbound, name, train.visit if train else None)
+
+
+def next_entry(case: Case, book: str) -> SerialUsed:
+    return SerialUsed(book, case.state.serials.get(book, 0) + 1)
+
+
+class Pad:
+    """Tears off slips for one command, so that two of a kind get successive serials."""
+
+    def __init__(self, case: Case) -> None:
+        self._case = case
+        self._last = dict(case.state.serials)
+
+    def issue(
+        self,
+        kind: SlipKind,
+        fields: dict[str, str],
+        chosen: tuple[str, ...] = (),
+        *,
+        visit: int | None = None,
+        order: int | None = None,
+        right: Right | None = None,
+        by_radio: bool = False,
+    ) -> tuple[SerialUsed, SlipIssued]:
+        series = f"slip{SERIES[kind]}"
+        number = self._last[series] = self._last.get(series, 0) + 1
+        case = self._case
+        signed = {"station": case.station.name, "officer": case.state.officer or "", "date": f"{case.at:%Y-%m-%d}"}
+        slip = Slip(kind, f"{SERIES[kind]}{number:06d}", signed | fields, chosen, order)
+        return SerialUsed(series, number), SlipIssued(slip, visit, right, by_radio)

@@ -1,0 +1,60 @@
+"""The registries of rules and of actions.
+
+An action turns a command into the movements to check and the events to record.
+A rule looks at one movement, or at the command itself, and says what forbids it.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from station_tui.commands.registry import Command
+from station_tui.rules.case import Case, Passage, Run
+from station_tui.rules.findings import Finding
+from station_tui.working.events import AnyEvent
+
+Steps = Iterator[AnyEvent | Run | Passage | Finding]
+Findings = Iterator[Finding]
+Check = TypeVar("Check", bound=Callable[[Case, Any], Findings])
+Action = TypeVar("Action", bound=Callable[[Case, Any], Steps])
+
+
+@dataclass(frozen=True)
+class Rule:
+    name: str
+    articles: tuple[str, ...]
+    on: tuple[type, ...]
+    steps: tuple[type[Command], ...]
+    reminder: bool  # it only ever cautions
+    check: Callable[[Case, Any], Findings]
+
+
+RULES: list[Rule] = []
+RULES_ON: dict[type, list[Rule]] = {}
+ACTIONS: dict[type[Command], Callable[[Case, Any], Steps]] = {}
+
+
+def rule(
+    article: str | None,
+    on: type | tuple[type, ...],
+    steps: tuple[type[Command], ...] = (),
+    reminder: bool = False,
+) -> Callable[[Check], Check]:
+    """`article` lists every article that the rule may cite, the usual one first. `steps` narrows a movement's steps."""
+
+    def register(check: Check) -> Check:
+        subjects = on if isinstance(on, tuple) else (on,)
+        RULES.append(Rule(check.__name__, tuple((article or "").split()), subjects, steps, reminder, check))
+        for subject in subjects:
+            RULES_ON.setdefault(subject, []).append(RULES[-1])
+        return check
+
+    return register
+
+
+def action(command: type[Command]) -> Callable[[Action], Action]:
+    def register(function: Action) -> Action:
+        ACTIONS[command] = function
+        return function
+
+    return register

@@ -1,0 +1,1 @@
+"""Events, state, and the fold between them. No I/O."""
