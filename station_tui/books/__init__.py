@@ -1,0 +1,1 @@
+"""The train journal and the registers as rows, and their exports."""

@@ -1,0 +1,161 @@
+"""A book as csv, xlsx, json or pdf. Rows are taken one at a time, except for the PDF."""
+
+import csv
+import json
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from station_tui.books.headings import heading, merged_header
+from station_tui.books.layout import Book
+from station_tui.books.rows import Row
+from station_tui.catalogue import Catalogue
+from station_tui.journal.files import replacing
+from station_tui.messages import DeskError
+from station_tui.printing.typesetter import typeset
+from station_tui.settings.station_file import Setup
+
+FORMATS = ("csv", "xlsx", "pdf", "json")
+MOST_PDF_ROWS = 20_000
+_LONGEST_XLSX_CELL = 32_000
+# Excel would run these as formulas, or drop their leading zeros.
+_NOT_TEXT_TO_EXCEL = re.compile(r"\s*[=+\-@＝＋－＠]|0\d+$|\d{12,}$")
+Cell = list[tuple[str, bool]]
+
+
+@dataclass(frozen=True)
+class Export:
+    book: Book
+    first: date
+    last: date
+    setup: Setup
+    words: Catalogue
+    practice: bool = False
+
+    @property
+    def title(self) -> str:
+        title = self.words(f"book.{self.book.name}")
+        return self.words("cell.practice-title", title=title) if self.practice else title
+
+    @property
+    def period(self) -> str:
+        return str(self.first) if self.first == self.last else f"{self.first} ~ {self.last}"
+
+    def file_name(self, file_format: str) -> str:
+        days = str(self.first) if self.first == self.last else f"{self.first}_{self.last}"
+        return f"{self.setup.station.station.code}-{self.book.name}-{days}.{file_format}"
+
+    def headings(self, columns: Iterable[str]) -> list[list[str]]:
+        return [heading(self.words, self.book.name, column) for column in columns]
+
+    def cell(self, row: Row, column: str) -> Cell:
+        return [(self.words.say(mark.text), mark.struck) for mark in row.cells.get(column, ())]
+
+    def write(self, rows: Iterable[Row], file_format: str, path: Path) -> None:
+        """An export that fails leaves any earlier file as it was."""
+        writer = {"csv": _csv, "xlsx": _xlsx, "json": _json, "pdf": _pdf}[file_format]
+        try:
+            if path.exists() and not path.is_file() and not path.is_dir():
+                writer(self, rows, path)  # a pipe or a device is written to, never replaced
+                return
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with replacing(path.resolve()) as scratch:
+                writer(self, rows, scratch)
+        except OSError as failure:
+            raise DeskError("cannot-write", file=str(path), cause=failure.strerror or str(failure)) from None
+
+
+def _csv(export: Export, rows: Iterable[Row], path: Path) -> None:
+    def plain(cell: Cell) -> str:
+        text = "; ".join(export.words("cell.struck-text", text=text) if struck else text for text, struck in cell)
+        return "'" + text if _NOT_TEXT_TO_EXCEL.match(text) else text
+
+    # Without the byte-order mark Excel reads the file in the local code page.
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(" ".join(levels) for levels in export.headings(export.book.columns))
+        writer.writerows([plain(export.cell(row, column)) for column in export.book.columns] for row in rows)
+
+
+def _json(export: Export, rows: Iterable[Row], path: Path) -> None:
+    with path.open("w", encoding="utf-8", newline="\n") as file:
+        file.write("[")
+        for index, row in enumerate(rows):
+            cells = {column: export.cell(row, column) for column in export.book.columns}
+            item: dict[str, Any] = {
+                name: "; ".join(t for t, struck in cell if not struck) for name, cell in cells.items()
+            }
+            item["struck"] = {name: old for name, cell in cells.items() if (old := [t for t, struck in cell if struck])}
+            item |= {"at": row.at.isoformat(), "irregular": row.irregular, "seqs": row.seqs}
+            file.write(("," if index else "") + "\n" + json.dumps(item, ensure_ascii=False))
+        file.write("\n]\n")
+
+
+def _xlsx(export: Export, rows: Iterable[Row], path: Path) -> None:
+    import xlsxwriter
+
+    columns = export.book.columns
+    workbook = xlsxwriter.Workbook(str(path), {"constant_memory": True})
+    sheet = workbook.add_worksheet(export.title[:31])
+    boxed = {"border": 1, "text_wrap": True, "valign": "top", "num_format": "@"}
+    normal, struck = workbook.add_format(boxed), workbook.add_format(boxed | {"font_strikeout": True})
+    head = workbook.add_format(boxed | {"bold": True, "align": "center", "valign": "vcenter", "bg_color": "#F2F2F2"})
+    # One heading row, not merged ones, so that Excel can sort and filter.
+    for x, levels in enumerate(export.headings(columns)):
+        sheet.set_column(x, x, max(export.book.widths[columns[x]], 7) + 2)
+        sheet.write_string(0, x, "\n".join(levels), head)
+    sheet.freeze_panes(1, 0)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    sheet.repeat_rows(0)
+    for y, row in enumerate(rows, 1):
+        for x, column in enumerate(columns):
+            cell = export.cell(row, column)
+            text = "\n".join(text for text, _ in cell)
+            if len(text) > _LONGEST_XLSX_CELL:
+                raise DeskError("cell-too-long", limit=_LONGEST_XLSX_CELL)
+            kinds = {is_struck for _, is_struck in cell}
+            # XlsxWriter takes a string that is wrapped in <r> for its own markup, unless it comes in pieces.
+            looks_like_markup = text.startswith("<r>") and text.endswith("</r>")
+            if len(kinds) < 2 and not looks_like_markup:
+                sheet.write_string(y, x, text, struck if True in kinds else normal)
+                continue
+            pieces = [(text + "\n" * (index < len(cell) - 1), old) for index, (text, old) in enumerate(cell)]
+            pieces[:1] = [(pieces[0][0][:1], pieces[0][1]), (pieces[0][0][1:], pieces[0][1])]
+            runs = [part for text, old in pieces if text for part in (struck if old else normal, text)]
+            sheet.write_rich_string(y, x, *runs, normal)
+    try:
+        workbook.close()
+    except xlsxwriter.exceptions.FileCreateError as failure:
+        raise OSError(str(failure)) from None
+
+
+def _pdf(export: Export, rows: Iterable[Row], path: Path) -> None:
+    book, words = export.book, export.words
+    columns = [column for column in book.columns if column not in book.under_remarks]
+    table: list[list[Cell]] = []
+    for row in rows:
+        if len(table) == MOST_PDF_ROWS:
+            raise DeskError("too-many-rows", limit=MOST_PDF_ROWS)
+        table.append([export.cell(row, column) for column in columns])
+        if book.under_remarks:
+            table[-1][columns.index("remarks")][:0] = [t for c in book.under_remarks for t in export.cell(row, c)]
+    headings, widths = export.headings(columns), [book.widths[column] for column in columns]
+    signatures = {"handover": ("outgoing", "incoming"), "incidents": ("officer",)}.get(book.name, ())
+    content = {
+        "title": export.title,
+        "station": export.setup.station.name,
+        "period": export.period,
+        "language": words.language,
+        "size_mm": book.paper_mm,
+        "font_pt": 9.5 if book.as_cards else min(9.0, 4.6 * (book.paper_mm[0] - 20) / sum(widths)),
+        "widths": widths,
+        "header": merged_header(headings),
+        "labels": [" ".join(levels) for levels in headings],
+        "signatures": [words("cell.signature", who=words(f"column.{who}")) for who in signatures],
+        "rows": table,
+    }
+    path.write_bytes(typeset(export.setup.resources, "cards.typ" if book.as_cards else "book.typ", content)[0])

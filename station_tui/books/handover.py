@@ -1,0 +1,89 @@
+"""What one officer hands to the next, compiled from the state."""
+
+from collections.abc import Iterator
+
+from station_tui.books.train_journal import slip_label
+from station_tui.messages import Msg, Words, msg, word
+from station_tui.railway.station import place_name, track_name, track_place
+from station_tui.rules.numbering import SERIES
+from station_tui.working.state import OrderInHand, State, Train
+from station_tui.working.things import Equipment
+
+
+def equipment_name(equipment: Equipment) -> Msg:
+    parts: list[Words] = [place_name(line) for line in equipment.lines]
+    parts += [place_name(track_place(equipment.track))] if equipment.track else []
+    parts += [msg("place.end", end=word(equipment.end))] if equipment.end else []
+    return msg("place.equipment", parts=[*parts, word(equipment.kind), *filter(None, [equipment.text])])
+
+
+def order_brief(held: OrderInHand) -> Msg:
+    order = held.order
+    parts: list[Words] = [word(order.allowance or order.kind), *filter(None, [order.train])]
+    limits = "/".join(str(kmh) for kmh in (*order.steps[held.trains :], order.kmh) if kmh)
+    parts += [f"{limits}km/h"] if limits else []
+    parts += [place_name(place) for place in held.active + held.waiting]
+    parts += [msg("board.from", time=order.start)] if order.start else []
+    parts += [msg("board.until", time=order.until)] if order.until else []
+    parts += [msg("board.waiting")] if held.waiting else []
+    return msg("board.order", number=order.number, parts=parts)
+
+
+def _train(train: Train) -> Iterator[tuple[str, Words]]:
+    if train.track and not train.departed:
+        status = msg("board.standing" if train.standing else "board.routed", train=train.label)
+        yield "tracks", msg("cell.pair", first=place_name(track_place(train.track)), second=status)
+    if train.inbound:
+        status = msg("board.approaching" if train.approaching else "board.accepted", train=train.inbound_number)
+        yield "sections", msg("cell.pair", first=place_name(train.inbound.line), second=status)
+    if train.outbound:
+        status = msg("board.departed" if train.departed else "board.offered", train=train.number)
+        yield "sections", msg("cell.pair", first=place_name(train.outbound.line), second=status)
+
+
+def compile_handover(state: State) -> Iterator[tuple[str, Words]]:
+    """Column and text."""
+    for train in state.trains.values():
+        yield from _train(train)
+    for track, vehicles in state.stabled.items():
+        cars, secured = vehicles.cars or "?", vehicles.secured or "-"
+        yield "tracks", msg("cell.stabled", track=track_name(track), cars=cars, secured=secured)
+    for hold in state.holds:
+        status = msg(f"board.{hold.kind}", train=hold.train or "")
+        yield "sections", msg("cell.pair", first=place_name(hold.line), second=status)
+    for place in state.unrolled:
+        yield "works", msg("cell.pair", first=place_name(place), second=msg("cell.unrolled"))
+    yield from (("notices", condition) for condition in conditions(state))
+    for paper in state.papers.values():
+        yield "papers", msg("cell.pair", first=paper.slip.fields.get("train", ""), second=slip_label(paper.slip))
+    yield from (("orders", order_brief(held)) for held in state.orders.values())
+    for entry, fault in state.faults.items():
+        yield "faults", msg("board.fault", entry=entry, what=equipment_name(fault.equipment))
+    yield from (("works", works_brief(state, entry)) for entry in state.works)
+    for number, skid in state.skids.items():
+        yield "skids", msg("cell.skid", number=number, track=track_name(skid.track))
+    for name, reading in state.counters.items():
+        button, line = name.split()
+        yield "counters", msg("cell.reading", place=place_name(line), button=word(button), reading=reading)
+    for name in state.loans:
+        kind, _, item = name.partition(" ")
+        yield "counters", msg(f"cell.{kind}-out", item=item)
+    if state.last_record:
+        yield "numbers", msg("cell.last-record", number=state.last_record)
+    for letter, kind in {letter: kind for kind, letter in reversed(SERIES.items())}.items():
+        if last := state.serials.get(f"slip{letter}"):
+            yield "numbers", msg("slip.numbered", kind=msg(f"slip.{kind}"), serial=f"{letter}{last:06d}")
+
+
+def works_brief(state: State, entry: int) -> Msg:
+    held = state.works[entry]
+    works = held.works
+    where = [equipment_name(works.equipment)] if works.equipment else [place_name(place) for place in works.places]
+    status = "running" if held.running else "ended" if held.ended else "requested"
+    return msg(f"board.works-{status}", entry=entry, where=where, time=held.until)
+
+
+def conditions(state: State) -> list[Msg]:
+    marks = [msg("board.phones-down")] * state.phones_down + [msg("board.dispatcher-down")] * state.dispatcher_down
+    marks += [word(state.sky)] * (state.sky != "clear")
+    return marks + [msg("board.shunting", end=word(end)) for end in state.shunting]

@@ -1,0 +1,117 @@
+"""Turns messages into Chinese or English. Both stand side by side in config/text/, a file per area."""
+
+import re
+
+from station_tui.commands.parser import parse, write
+from station_tui.commands.registry import VERBS, Command
+from station_tui.commands.vocabulary import CHINESE
+from station_tui.messages import Argument, DeskError, Msg, Words, msg
+from station_tui.railway.station import Language, Station
+from station_tui.settings.resources import SHIPPED, Resources, read_toml
+from station_tui.settings.station_file import convert
+
+# Loaded on first use, so that the first screen does not wait for them. Any other area is in screen.toml.
+_FILES = {
+    "refusal": "refusals", "caution": "cautions", "cause": "cautions",
+    "error": "errors", "setting": "errors", "damage": "errors", "cli": "errors",
+    "book": "books", "column": "books", "cell": "books",
+    "help": "help", "manual": "help", "situation": "checklists", "guide": "demo", "phrase": "phrases",
+}  # fmt: skip
+_PLACEHOLDER = re.compile(r"\{(\w+)\}")
+_COMMAND = re.compile(r" ?`([a-z-]+)([^`]*)` ?")
+
+
+class Catalogue:
+    def __init__(self, language: Language, station: Station | None = None, resources: Resources | None = None) -> None:
+        self.language = language
+        self._station = station
+        self._resources = resources or Resources()
+        self._areas: dict[str, dict[str, list[str]]] = {}
+
+    def in_language(self, language: Language) -> "Catalogue":
+        other = Catalogue(language, self._station, self._resources)
+        other._areas = self._areas
+        return other
+
+    def __call__(self, key: str, /, **args: Argument) -> str:
+        return self.say(msg(key, **args))
+
+    def say(self, words: Words | list[Words]) -> str:
+        if isinstance(words, str):
+            return words
+        if isinstance(words, list):
+            return ("、" if self.language == "zh" else ", ").join(self.say(item) for item in words)
+        area, _, name = words.key.partition(".")
+        if area == "command":
+            return self._command(self.say(words.args["line"]))
+        if area in ("station", "track", "word", "verb"):
+            return self._name(area, name)
+        # One pass over the template, so that braces in an officer's text stay text.
+        return _PLACEHOLDER.sub(lambda m: self.say(words.args.get(m[1], m[0])), self._template(area, name))
+
+    def cite(self, text: Msg, article: str | None) -> str:
+        return self("screen.cited", text=text, article=article) if article else self.say(text)
+
+    def has(self, key: str) -> bool:
+        area, _, name = key.partition(".")
+        return name in self.area(area)
+
+    def area(self, area: str) -> dict[str, list[str]]:
+        if area not in self._areas:
+            self._load(_FILES.get(area, "screen"))
+        return self._areas.get(area, {})
+
+    def _load(self, file: str) -> None:
+        name = f"config/text/{file}.toml"
+        try:
+            own = _own_texts(self._resources, name)
+        except DeskError:
+            own = {}  # `check_overrides` reports it; a message must still come out
+        for area, texts in read_toml(SHIPPED / name).items():
+            self._areas[area] = texts | own.get(area, {})
+
+    def _template(self, area: str, name: str) -> str:
+        pair = self.area(area).get(name)
+        if pair is None:
+            return f"{area}.{name}"
+        if self.language == "en":
+            return pair[1]
+        # A command is given by its abbreviation, which needs no input method.
+        return _COMMAND.sub(lambda m: f"「{VERBS[m[1]].pinyin if m[1] in VERBS else m[1]}{m[2]}」", pair[0])
+
+    def _command(self, line: str) -> str:
+        if self.language == "en" or self._station is None:
+            return line
+        try:
+            return self.spell(parse(line, self._station))
+        except DeskError:
+            return line
+
+    def spell(self, command: Command) -> str:
+        """As the officer would type it in this language."""
+        return write(command, self._station if self.language == "zh" else None)
+
+    def _name(self, area: str, name: str) -> str:
+        if area == "word":
+            return CHINESE[name][0] if self.language == "zh" and name in CHINESE else name
+        if area == "verb":
+            return VERBS[name].chinese[0] if self.language == "zh" else name
+        if self._station is None:
+            return name
+        if area == "track":
+            return next((track.label for track in self._station.tracks if str(track.number) == name), name)
+        return next((section.name for section in self._station.sections if section.to == name), name)
+
+
+def _own_texts(resources: Resources, name: str) -> dict[str, dict[str, list[str]]]:
+    path = resources.path(name)
+    if path == SHIPPED / name:
+        return {}
+    pairs = convert(read_toml(path), dict[str, dict[str, tuple[str, str]]], str(path))
+    return {area: {key: list(pair) for key, pair in texts.items()} for area, texts in pairs.items()}
+
+
+def check_overrides(resources: Resources) -> None:
+    """A station's own texts are read at the start, when there is time to mend them."""
+    for file in {*_FILES.values(), "screen"}:
+        _own_texts(resources, f"config/text/{file}.toml")

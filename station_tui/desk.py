@@ -1,0 +1,264 @@
+"""The one door: a line goes in, an outcome comes out, and anything accepted is on disk by then."""
+
+import errno
+import os
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime, timedelta
+from pathlib import Path
+from typing import Self
+
+from station_tui.catalogue import Catalogue
+from station_tui.commands.parser import read_command, take_time, write
+from station_tui.commands.registry import Command
+from station_tui.commands.station import Correct, Duty, Strike
+from station_tui.commands.tokens import split
+from station_tui.commands.trains import TrainCommand, Why
+from station_tui.commands.values import Moment
+from station_tui.messages import DeskError, Msg, msg
+from station_tui.railway.station import section_of
+from station_tui.railway.time import BEIJING, on_day
+from station_tui.rules.amending import amend
+from station_tui.rules.case import Case
+from station_tui.rules.engine import Decision, decide
+from station_tui.rules.findings import Caution, Impossible, Refusal, caution
+from station_tui.rules.next_step import Step, obstacles
+from station_tui.rules.settling import settle
+from station_tui.settings.station_file import Setup
+from station_tui.store.folder import DataFolder
+from station_tui.store.history import History
+from station_tui.store.pins import Pins
+from station_tui.store.reading import Reader
+from station_tui.store.recorder import Recorder
+from station_tui.store.refusals import Reason, RefusalRecord, Refused
+from station_tui.working import events as e
+from station_tui.working.entry import Amendment, Entry
+from station_tui.working.state import State
+from station_tui.working.things import Slip
+
+CLOCK_SLACK = timedelta(seconds=2)
+LONG_AGO = timedelta(hours=12)
+_WITH_ENTRY = (
+    e.FaultReported, e.FaultNoted, e.Inspected, e.CounterRead, e.LoanChanged, e.IncidentReported,
+    e.WorksRequested, e.WorksStarted, e.WorksExtended, e.WorksEnded,
+)  # fmt: skip
+
+
+def beijing_now() -> datetime:
+    return datetime.now(BEIJING).replace(microsecond=0)
+
+
+@dataclass
+class Outcome:
+    command: Command | None = None
+    at: datetime | None = None
+    entry: Entry | None = None
+    refusals: list[Refusal] = field(default_factory=list)
+    cautions: list[Caution] = field(default_factory=list)
+    error: Msg | None = None
+    why: tuple[Step, list[Refusal]] | None = None
+
+    @property
+    def ok(self) -> bool:
+        return not self.refusals and self.error is None
+
+    @property
+    def events(self) -> tuple[e.AnyEvent, ...]:
+        return self.entry.events if self.entry else ()
+
+    @property
+    def record(self) -> int | None:
+        return next((event.number for event in self.events if isinstance(event, e.RecordGiven)), None)
+
+    @property
+    def book_entry(self) -> int | None:
+        return next((event.entry for event in self.events if isinstance(event, _WITH_ENTRY)), None)
+
+    @property
+    def slips(self) -> list[Slip]:
+        return [event.slip for event in self.events if isinstance(event, e.SlipIssued)]
+
+
+class Desk:
+    def __init__(
+        self, setup: Setup, data: Path, clock: Callable[[], datetime] = beijing_now, accept_damage: bool = False
+    ) -> None:
+        self.setup, self.clock, self.folder = setup, clock, DataFolder(data)
+        self.station = setup.station
+        try:
+            self._recorder = Recorder(self.folder, clock(), accept_damage)
+        except OSError as failure:
+            raise DeskError("cannot-open", folder=str(data), cause=disk_cause(failure)) from None
+        self._refusals = RefusalRecord(self.folder)
+        self._words = Catalogue("zh", setup.station, setup.resources)
+        self.notices = self._recorder.notices
+        try:
+            self._check_station_fits()
+        except DeskError:
+            self.close()
+            raise
+        self._recorder.lock.name_officer(self.state.officer)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._refusals.close()
+        self._recorder.close()
+
+    @property
+    def state(self) -> State:
+        return self._recorder.ledger.state
+
+    def case(self, at: datetime | None = None) -> Case:
+        seq = self._recorder.ledger.tip.seq + 1
+        return Case(self.station, self.setup.numbers, self.state, at or self.clock(), seq)
+
+    def view(self) -> Case:
+        """The station as the next command will find it, with orders whose time has come."""
+        case = self.case()
+        return replace(case, state=settle(case.state, [], case.seq, case.at)[0])
+
+    def reader(self) -> Reader:
+        return Reader(self.folder, self.station.day_ends, self._recorder.ledger)
+
+    def submit(self, line: str, day: date | None = None) -> Outcome:
+        """A bare time falls on `day`, or without one at its latest occurrence. Never raises."""
+        outcome, now = Outcome(), self.clock()
+        try:
+            moment, tokens = take_time(split(line))
+            outcome.at = self._resolve(moment, day, now, outcome)
+            outcome.command = read_command(tokens, self.station)
+            self._carry_out(outcome, now, timed=moment is not None)
+        except DeskError as error:
+            outcome.error = error.message
+        except Exception as failure:
+            self.log(failure)
+            outcome.error = msg("error.internal", file=str(self.folder.log))
+            if outcome.entry:  # it is on disk, so the officer must not enter it again
+                outcome.cautions, outcome.error = [Caution(outcome.error, None)], None
+        return outcome
+
+    def _resolve(self, moment: Moment | None, day: date | None, now: datetime, outcome: Outcome) -> datetime:
+        if moment is None:
+            return now
+        if day and not moment.day:
+            return on_day(day, moment.clock)
+        at = moment.behind(now)
+        if not moment.day and now - at > LONG_AGO:
+            outcome.cautions.append(caution("long-ago", None, time=f"{at:%Y-%m-%d %H:%M}"))
+        return at
+
+    def _carry_out(self, outcome: Outcome, now: datetime, timed: bool) -> None:
+        command, at = outcome.command, outcome.at
+        assert command and at
+        if not timed and isinstance(command, TrainCommand) and (train := self.state.find(command.train)):
+            at = max(at, train.last_step)  # a clock that was put back must not stop the train
+        case = replace(self.case(at), draw=int.from_bytes(os.urandom(4)))
+        try:
+            if timed and at > now:
+                raise Impossible("future", article="229", time=f"{at:%Y-%m-%d %H:%M}")
+            if isinstance(command, Why):
+                outcome.why = obstacles(case, case.train(command.train))
+                return
+            decision, amendment = self._decide(case, command, now)
+        except Impossible as stop:
+            decision, amendment = Decision(refusals=[stop.refusal]), None
+        for failure in decision.failures:
+            self.log(failure)
+        outcome.refusals = decision.refusals
+        outcome.cautions += decision.cautions
+        if decision.refusals:
+            self._keep_refusal(outcome, at, now)
+        else:
+            self._record(outcome, case, decision, amendment, now)
+
+    def _decide(self, case: Case, command: Command, now: datetime) -> tuple[Decision, Amendment | None]:
+        if isinstance(command, Duty) and self.station.station.require_pin:
+            case = replace(case, pin=Pins(self.folder.pins).check(command.name, command.pin, now))
+        if not isinstance(command, Correct | Strike) or self.state.officer is None:
+            return decide(case, command), None
+        history = History(self.folder)
+        if command.seq >= case.seq:
+            raise Impossible("no-such-entry", seq=command.seq)
+        if command.seq < history.oldest_amendable():
+            raise Impossible("too-old-to-amend", seq=command.seq)
+        before, pasts = history.since(command.seq)
+        if not pasts or pasts[0].entry.seq != command.seq:
+            raise Impossible("no-such-entry", seq=command.seq)
+        return amend(case, command, before, pasts)
+
+    def _record(
+        self, outcome: Outcome, case: Case, decision: Decision, amendment: Amendment | None, now: datetime
+    ) -> None:
+        assert outcome.command
+        duty = next((event for event in decision.events if isinstance(event, e.DutyTaken)), None)
+        entry = Entry(
+            case.seq, self.station.station.code, case.at, now, duty.name if duty else self.state.officer or "",
+            write(outcome.command), tuple(decision.events), decision.irregular, amendment,
+            duty.without_pin is not None if duty else self.state.without_pin, tuple(self._recorder.to_accept),
+        )  # fmt: skip
+        last_typed = self._recorder.ledger.typed
+        if last_typed and now < last_typed - CLOCK_SLACK:
+            outcome.cautions.append(caution("clock-back", "229", last=f"{last_typed:%Y-%m-%d %H:%M:%S}"))
+        self._append(entry, outcome)
+        if duty:
+            self._recorder.lock.name_officer(duty.name)
+
+    def _append(self, entry: Entry, outcome: Outcome) -> None:
+        try:
+            self._recorder.write(entry)
+        except OSError as failure:
+            outcome.cautions = []
+            raise DeskError("not-recorded", cause=disk_cause(failure)) from None
+        outcome.entry = entry
+        self._recorder.take(entry)
+
+    def accept_damage(self, name: str) -> Outcome:
+        """Records that `name` has seen the damage found on opening, so that the desk opens again."""
+        now, outcome = self.clock(), Outcome()
+        if accepts := tuple(self._recorder.to_accept):
+            entry = Entry(self.case().seq, self.station.station.code, now, now, name, "recover", accepts=accepts)
+            self._append(entry, outcome)
+        return outcome
+
+    def _keep_refusal(self, outcome: Outcome, at: datetime, now: datetime) -> None:
+        assert outcome.command
+        chinese, english = self._words, self._words.in_language("en")
+        reasons = tuple(Reason(chinese.say(r.text), english.say(r.text), r.article) for r in outcome.refusals)
+        try:
+            self._refusals.add(Refused(0, at, now, write(outcome.command), reasons, self.state.officer))
+        except OSError as failure:
+            outcome.cautions.append(caution("refusal-not-kept", None, cause=disk_cause(failure)))
+
+    def _check_station_fits(self) -> None:
+        """The data belongs to this station, and its station file still has every place that is in use."""
+        state, station, owner = self.state, self.station, self._recorder.ledger.station
+        if owner not in (None, station.station.code):
+            raise DeskError("other-station", folder=str(self.folder.root), owner=owner or "", code=station.station.code)
+        lines = {line for section in station.sections for line in section.line_ids()}
+        trains = state.trains.values()
+        used = {leg.line for train in trains for leg in (train.inbound, train.outbound) if leg}
+        used |= {hold.line for hold in state.holds} | {train.came_by for train in trains if train.came_by}
+        tracks = {train.track for train in trains if train.track} | state.stabled.keys()
+        gone = [section_of(line) for line in used - lines]
+        gone += [str(number) for number in tracks - {track.number for track in station.tracks}]
+        if gone:
+            raise DeskError("place-in-use", places=sorted(gone))
+
+    def log(self, failure: BaseException) -> None:
+        with suppress(OSError), self.folder.log.open("a", encoding="utf-8", errors="replace") as file:
+            file.write(f"{self.clock()}\n{''.join(traceback.format_exception(failure))}\n")
+
+
+def disk_cause(failure: OSError) -> Msg | str:
+    if failure.errno in (errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC)):
+        return msg("error.disk-full")
+    if failure.errno in (errno.EACCES, errno.EROFS, errno.EPERM):
+        return msg("error.read-only")
+    return failure.strerror or str(failure)

@@ -1,0 +1,44 @@
+"""Writing files so that a crash leaves the old content or the new, never a mixture."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+BINARY = getattr(os, "O_BINARY", 0)
+
+
+def sync_folder(folder: Path) -> None:
+    """A new file is safe only once its name is. Windows has no such call."""
+    if os.name == "posix":
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+def make_folder(folder: Path) -> None:
+    if not folder.is_dir():
+        folder.mkdir(parents=True, exist_ok=True)
+        sync_folder(folder.parent)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Gives a scratch path that takes the place of `path` if all goes well."""
+    scratch = path.with_name(f".{os.urandom(6).hex()}.part")
+    try:
+        yield scratch
+        with scratch.open("r+b") as file:
+            os.fsync(file.fileno())
+        scratch.replace(path)
+    finally:
+        with suppress(OSError):
+            scratch.unlink()
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    make_folder(path.parent)
+    with replacing(path) as scratch:
+        scratch.write_bytes(data)

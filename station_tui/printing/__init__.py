@@ -1,0 +1,1 @@
+"""Slips to PDF to printer."""

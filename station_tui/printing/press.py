@@ -1,0 +1,60 @@
+"""Slips to PDF files. The journal has the slip before this is asked."""
+
+from functools import cached_property
+from pathlib import Path
+
+from station_tui.journal.files import write_whole
+from station_tui.messages import DeskError
+from station_tui.printing.typesetter import typeset
+from station_tui.printing.wording import Form, Worded, load_forms, word_slip
+from station_tui.settings.resources import Resources
+from station_tui.settings.station_file import Setup
+from station_tui.working.things import Slip
+
+
+class Press:
+    def __init__(self, setup: Setup, folder: Path, practice: bool = False) -> None:
+        self.setup, self._folder, self.practice = setup, folder, practice
+
+    @cached_property
+    def _forms(self) -> dict[str, Form]:
+        try:
+            return load_forms(self.setup.resources)
+        except DeskError:
+            return load_forms(Resources())  # it was reported when the desk opened; a slip is due all the same
+
+    def word(self, slip: Slip) -> Worded:
+        return word_slip(slip, self._forms)
+
+    def plain_text(self, slip: Slip) -> str:
+        """The words that stand, to be copied by hand."""
+        worded = self.word(slip)
+        lines = ("".join(span.text for span in spans if not span.struck) for spans in worded.lines.values())
+        return " / ".join([*filter(None, lines), *worded.stamps])
+
+    def path(self, slip: Slip, reprint: int = 0) -> Path:
+        return (self._folder / (f"{slip.serial}-{reprint}.pdf" if reprint else f"{slip.serial}.pdf")).absolute()
+
+    def render(self, slip: Slip, reprint: int = 0, *, as_png: bool = False) -> list[bytes]:
+        worded = self.word(slip)
+        content = {
+            "size_mm": worded.form.size_mm,
+            "copies": worded.form.copies,
+            "fields": worded.fields,
+            "lines": worded.lines,
+            "stamps": worded.stamps,
+            "shows_serial": "serial" in worded.lines,
+            "reprint": reprint,
+            "practice": self.practice,
+            "a4": self.setup.station.printing.a4,
+        }
+        return typeset(self.setup.resources, worded.form.template, content, as_png=as_png)
+
+    def make(self, slip: Slip, reprint: int = 0) -> Path:
+        path = self.path(slip, reprint)
+        pdf = self.render(slip, reprint)[0]
+        try:
+            write_whole(path, pdf)
+        except OSError as failure:
+            raise DeskError("cannot-write", file=str(path), cause=failure.strerror or str(failure)) from None
+        return path

@@ -1,0 +1,1 @@
+"""Files that people edit: the station file, shipped data and its overrides."""

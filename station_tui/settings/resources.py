@@ -1,0 +1,34 @@
+"""The files of forms/ and config/. A station overrides one by keeping its own beside its station file."""
+
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from station_tui.messages import DeskError
+from station_tui.settings.textfile import read_text
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+# A wheel carries them inside the package; a checkout has them at the top.
+SHIPPED = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(read_text(path))
+    except (ValueError, RecursionError) as failure:
+        raise DeskError("toml", file=str(path), cause=str(failure)[:200]) from None
+
+
+@dataclass(frozen=True)
+class Resources:
+    overrides: Path | None = None
+
+    def path(self, name: str) -> Path:
+        own = self.overrides / name if self.overrides else None
+        return own if own and own.is_file() else SHIPPED / name
+
+    def table(self, name: str) -> dict[str, Any]:
+        """Merged key by key, so that an override need not be redone for each release."""
+        own = self.path(name)
+        return read_toml(SHIPPED / name) | (read_toml(own) if own != SHIPPED / name else {})

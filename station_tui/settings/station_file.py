@@ -1,0 +1,122 @@
+"""Loading a station file, with the key and the cause of anything wrong in it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations
+from pathlib import Path
+from typing import Any, TypeVar
+
+import msgspec
+from msgspec.structs import replace
+
+from station_tui.messages import DeskError, Msg, msg
+from station_tui.railway.spelling import fold
+from station_tui.railway.station import Station
+from station_tui.railway.trains import NumberTable
+from station_tui.settings.resources import Resources, read_toml
+
+T = TypeVar("T")
+_CAUSES = (
+    (r"Object missing required field `(?P<field>.*)`", "missing"),
+    (r"Object contains unknown field `(?P<field>.*)`", "unknown"),
+    (r"Invalid enum value (?P<value>.*)", "choice"),
+    (r"Expected `(?P<wanted>[^`]*)`, got `(?P<value>[^`]*)`", "type"),
+    (r"Expected `int` (?P<wanted>[<>]= .*)", "range"),
+    (r"Expected `str` matching regex '\^\[A-Z.*", "code"),
+    (r"Expected `str` matching regex .*", "clock"),
+    (r"Expected `\w+` of length (?P<wanted>.*)", "length"),
+)
+_CHOICES = {
+    "direction": "up, down", "exit_signals": "up, down", "traps": "up, down", "lines": "1, 2", "language": "zh, en",
+    "block": "automatic, automatic-station, semi-automatic", "rulebook": "conventional", "move": "in, out",
+    "scheme": "sequential, ranges, odd-even, random", "kind": "intermediate, district, marshalling",
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Setup:
+    """Everything that a station's files decide."""
+
+    station: Station
+    numbers: NumberTable
+    resources: Resources
+
+
+def load_setup(path: Path) -> Setup:
+    station = check_station(read_toml(path), str(path))
+    resources = Resources(path.resolve().parent)
+    table_file = resources.path("config/train-numbers.toml")
+    table = convert(read_toml(table_file), NumberTable, str(table_file))
+    for name in station.train_numbers.keys() - {scheme.name for scheme in table.schemes}:
+        known = msg("setting.choice", value=name, known=[scheme.name for scheme in table.schemes])
+        raise DeskError("setting", file=str(path), key="train_numbers", cause=known)
+    schemes = tuple(replace(s, starts=station.train_numbers.get(s.name, s.starts)) for s in table.schemes)
+    return Setup(station, NumberTable(schemes), resources)
+
+
+def check_station(table: dict[str, Any], file: str) -> Station:
+    station = convert(table, Station, file)
+    for key, cause in _contradictions(station):
+        raise DeskError("setting", file=file, key=key, cause=cause)
+    return station
+
+
+def convert(table: object, shape: type[T], file: str) -> T:
+    try:
+        return msgspec.convert(table, shape, strict=False)
+    except msgspec.ValidationError as failure:
+        reason, _, where = str(failure).partition(" - at `$")
+    # People count tables from 1.
+    key = re.sub(r"\[(\d+)\]", lambda index: f"[{int(index[1]) + 1}]", where.rstrip("`").lstrip("."))
+    cause = msg("setting.other", reason=reason)
+    for pattern, name in _CAUSES:
+        if match := re.fullmatch(pattern, reason):
+            parts = match.groupdict()
+            key = ".".join(part for part in (key, parts.pop("field", "")) if part)
+            known = _CHOICES.get(re.sub(r"\[\d+\]", "", key).rpartition(".")[2], "…")
+            cause = msg(f"setting.{name}", known=known, **parts)
+            break
+    raise DeskError("setting", file=file, key=key or "-", cause=cause)
+
+
+def _contradictions(station: Station) -> Iterator[tuple[str, Msg]]:
+    names = {fold(station.station.code), fold(station.name)}
+    if not station.name.isprintable():
+        yield "station.name", msg("setting.unprintable")
+    for index, section in enumerate(station.sections, 1):
+        own = {fold(section.to), fold(section.name)}
+        for key, value in (("to", section.to), ("name", section.name)):
+            if fold(value) in names:
+                yield f"sections[{index}].{key}", msg("setting.twice", value=value)
+        if not section.name.isprintable():
+            yield f"sections[{index}].name", msg("setting.unprintable")
+        names |= own
+    numbers = [track.number for track in station.tracks]
+    for index, number in enumerate(numbers, 1):
+        if number in numbers[: index - 1]:
+            yield f"tracks[{index}].number", msg("setting.twice", value=number)
+    codes = [section.to for section in station.sections]
+    for index, conflict in enumerate(station.conflicts, 1):
+        for route in conflict.routes:
+            if route.section not in codes:
+                yield f"conflicts[{index}].routes.section", msg("setting.choice", value=route.section, known=codes)
+            for number in set(route.tracks) - set(numbers):
+                known = [str(other) for other in numbers]
+                yield f"conflicts[{index}].routes.tracks", msg("setting.choice", value=number, known=known)
+    yield from _record_contradictions(station)
+
+
+def _record_contradictions(station: Station) -> Iterator[tuple[str, Msg]]:
+    records = station.records
+    spans = {"records.up": records.up, "records.down": records.down}
+    spans |= {f"sections[{index}].records": section.records for index, section in enumerate(station.sections, 1)}
+    given = {key: span for key, span in spans.items() if span}
+    for key, (first, last) in {"records.last": (records.first, records.last), **given}.items():
+        if first > last:
+            yield key, msg("setting.backward")
+    if bool(given) != (records.scheme == "ranges"):
+        yield "records.scheme", msg("setting.ranges")
+    for (key, one), (other_key, other) in combinations(given.items(), 2):
+        if one[0] <= other[1] and other[0] <= one[1]:
+            yield other_key, msg("setting.overlap", other=key)

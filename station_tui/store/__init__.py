@@ -1,0 +1,1 @@
+"""A data directory: the journal, and all that is folded from it."""

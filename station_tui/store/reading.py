@@ -1,0 +1,121 @@
+"""Reading a book by day. It takes no lock, so it works while the desk is open."""
+
+from collections.abc import Iterator
+from datetime import date, datetime, time, timedelta
+from functools import lru_cache
+
+from station_tui.books.keeper import open_rows
+from station_tui.books.rows import Mark, Row, stamp
+from station_tui.messages import Words, msg
+from station_tui.railway.time import ONE_DAY, book_day
+from station_tui.store.folder import DataFolder
+from station_tui.store.history import AMENDABLE_FILES, History
+from station_tui.store.ledger import Ledger, amendments_by_target
+from station_tui.store.refusals import refused_since
+from station_tui.working.entry import Entry
+
+TIMELINE = timedelta(hours=1)
+
+
+class Reader:
+    def __init__(self, folder: DataFolder, day_ends: time, ledger: Ledger | None = None) -> None:
+        self._history = History(folder)
+        self._day_ends = day_ends
+        self._index = {day: index for index, day in enumerate(self._history.days)}
+        self.ledger = ledger or self._history.now()
+        # Neighbouring days share files, and a long export must not hold them all.
+        self._rows_in = lru_cache(4)(self._load_rows)
+        self._entries_in = lru_cache(AMENDABLE_FILES + 4)(self._load_entries)
+
+    def days_between(self, first: date, last: date) -> list[date]:
+        """The book days in that range that can have rows."""
+        filed = {*self._history.days, *self.ledger.books.filed_late}
+        near = {day + timedelta(days=offset) for day in filed for offset in (-1, 0, 1)}
+        return sorted(day for day in near if first <= day <= last)
+
+    def rows(self, book: str, first: date, last: date) -> Iterator[Row]:
+        if book == "refused":
+            yield from self._refused(first, last)
+            return
+        for day in self.days_between(first, last):
+            rows = self._entry_rows(day) if book == "entries" else self._book_rows(book, day)
+            for row in sorted(rows, key=lambda row: (row.at, row.seq)):
+                yield self._with_timeline(row) if book == "incidents" else row
+
+    def open_rows(self, book: str) -> list[Row]:
+        names = open_rows(self.ledger.state)
+        return [row for name, row in self.ledger.books.rows.items() if row.book == book and name in names]
+
+    def _files(self, day: date) -> list[int]:
+        late = self.ledger.books.filed_late
+        days = {day - ONE_DAY, day, day + ONE_DAY, *late.get(day - ONE_DAY, ()), *late.get(day, ())}
+        return sorted(self._index[each] for each in days if each in self._index)
+
+    def _is_of(self, moment: datetime, day: date) -> bool:
+        return book_day(moment, self._day_ends) == day
+
+    def _load_rows(self, index: int) -> dict[str, Row]:
+        is_last = index == len(self._index) - 1
+        return (self.ledger if is_last else self._history.at_end_of(index, with_rows=True)).books.rows
+
+    def _book_rows(self, book: str, day: date) -> list[Row]:
+        newest = {name: row for index in self._files(day) for name, row in self._rows_in(index).items()}
+        return [row for row in newest.values() if row.book == book and self._is_of(row.at, day)]
+
+    def _load_entries(self, index: int) -> list[Entry]:
+        return self._history.read(self._history.days[index]).records
+
+    def _entry_rows(self, day: date) -> Iterator[Row]:
+        for index in self._files(day):
+            window = range(index, min(index + AMENDABLE_FILES + 1, len(self._index)))
+            amendments = amendments_by_target([entry for later in window for entry in self._entries_in(later)])
+            for entry in self._entries_in(index):
+                if self._is_of(entry.at, day):
+                    yield _entry_row(entry, amendments.get(entry.seq, []))
+
+    def _with_timeline(self, row: Row) -> Row:
+        days = {book_day(row.at + shift, self._day_ends) for shift in (-TIMELINE, TIMELINE)}
+        near = [entry for day in days for entry in self._entry_rows(day) if abs(entry.at - row.at) <= TIMELINE]
+        timeline = [
+            Mark(msg("cell.timeline", time=entry.at, seq=entry.seq, command=mark.text), entry.seq, mark.struck)
+            for entry in sorted(near, key=lambda entry: (entry.at, entry.seq))
+            for mark in entry.cells["command"]
+        ]
+        return Row(row.book, row.key, row.at, row.seq, row.cells | {"timeline": timeline})
+
+    def _refused(self, first: date, last: date) -> Iterator[Row]:
+        for refused in refused_since(self._history.folder, first - ONE_DAY):
+            if first <= book_day(refused.at, self._day_ends) <= last:
+                cells: dict[str, list[Words]] = {
+                    "time": [stamp(refused.at)],
+                    "officer": [refused.officer or ""],
+                    "command": [msg("command.line", line=refused.command)],
+                    "articles": [*dict.fromkeys(reason.article for reason in refused.reasons if reason.article)],
+                    "reasons": [msg("cell.either", zh=reason.zh, en=reason.en) for reason in refused.reasons],
+                }
+                marks = {column: [Mark(text, 0) for text in texts] for column, texts in cells.items()}
+                yield Row("refused", str(refused.seq), refused.at, refused.seq, marks)
+
+
+def _entry_row(entry: Entry, amendments: list[Entry]) -> Row:
+    changes = [(amending.seq, amending.amends) for amending in amendments if amending.amends]
+    versions = [entry.version, *(change.version for _, change in changes)]
+    current = versions[-1]
+    notes: list[Words] = [
+        msg("cell.corrected" if change.version else "cell.struck", seq=seq, reason=change.reason)
+        for seq, change in changes
+    ]
+    notes += [msg("cell.irregular", reason=current.irregular.reason)] if current and current.irregular else []
+    notes += [msg("cell.no-pin")] * entry.without_pin + [*entry.accepts]
+
+    def marks(texts: list[Words], live: Words | None) -> list[Mark]:
+        return [Mark(text, entry.seq, text != live) for i, text in enumerate(texts) if text not in texts[:i]]
+
+    commands: list[Words] = [msg("command.line", line=version.command) for version in versions if version]
+    times: list[Words] = [stamp(version.at) for version in versions if version]
+    plain = {"seq": str(entry.seq), "typed": f"{entry.typed:%Y-%m-%d %H:%M:%S}", "officer": entry.officer}
+    cells = {column: [Mark(text, entry.seq)] for column, text in plain.items()}
+    cells["time"] = marks(times, times[-1] if current else None)
+    cells["command"] = marks(commands, commands[-1] if current else None)
+    cells["remarks"] = [Mark(note, entry.seq) for note in notes]
+    return Row("entries", str(entry.seq), entry.at, entry.seq, cells, irregular=bool(current and current.irregular))

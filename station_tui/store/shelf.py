@@ -1,0 +1,95 @@
+"""A TinyDB file for each day: that day's rows, and the snapshot from which the next day starts.
+
+It is only ever a copy. A file that is damaged, stale or from another version is ignored and made again.
+"""
+
+import hashlib
+import os
+from contextlib import suppress
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import msgspec
+from msgspec.structs import replace
+from tinydb import TinyDB
+from tinydb.storages import Storage
+
+from station_tui.books.keeper import Books
+from station_tui.books.rows import Row
+from station_tui.journal.chain import day_file
+from station_tui.journal.files import write_whole
+from station_tui.store.folder import DataFolder
+from station_tui.store.ledger import Ledger
+
+# Raise it whenever the state, the fold or the books change their meaning.
+SHELF_VERSION = 1
+Tables = dict[str, dict[str, Any]]
+_SEAL = b',"seal":{"1":{"sha256":"%s"}}}'
+_SEAL_LENGTH = len(_SEAL % (b"0" * 64))
+
+
+class SealedStorage(Storage):
+    """Replaces the file whole, on closing, with a checksum as its last table."""
+
+    def __init__(self, path: Path, fresh: bool = False) -> None:
+        self._path = path
+        self._tables: Tables | None = {} if fresh else None
+        self._changed = False
+
+    def read(self) -> Tables:
+        if self._tables is None:
+            data = self._path.read_bytes()
+            body = data[:-_SEAL_LENGTH]
+            if data[-_SEAL_LENGTH:] != _SEAL % hashlib.sha256(body).hexdigest().encode():
+                raise ValueError("checksum")
+            self._tables = msgspec.json.decode(body + b"}")
+        return self._tables or {}
+
+    def write(self, data: Tables) -> None:
+        self._tables, self._changed = data, True
+
+    def close(self) -> None:
+        if self._changed:
+            body = msgspec.json.encode(self._tables)[:-1]
+            write_whole(self._path, body + _SEAL % hashlib.sha256(body).hexdigest().encode())
+
+
+class Shelf:
+    def __init__(self, folder: DataFolder) -> None:
+        self._folder = folder
+
+    def _path(self, day: date) -> Path:
+        return self._folder.books / f"{day}.json"
+
+    def stamp(self, day: date) -> str:
+        """Tells one content of a journal file from another without reading it all: its last line holds the hash."""
+        with day_file(self._folder.journal, day).open("rb") as file:
+            size = file.seek(0, os.SEEK_END)
+            file.seek(max(size - 80, 0))
+            return f"{SHELF_VERSION} {size} {hashlib.sha256(file.read(80)).hexdigest()}"
+
+    def load(self, day: date, with_rows: bool) -> Ledger | None:
+        """The ledger at the end of that day's file; without rows, only those that are carried over."""
+        try:
+            with TinyDB(self._path(day), storage=SealedStorage) as database:
+                (snapshot,) = database.table("snapshot").all()
+                if snapshot["stamp"] != self.stamp(day):
+                    return None
+                ledger = msgspec.convert(snapshot["ledger"], Ledger, str_keys=True)
+                if with_rows:
+                    rows = msgspec.convert([dict(row) for row in database.table("rows")], list[Row])
+                    ledger.books.rows = {f"{row.book} {row.key}": row for row in rows}
+                return ledger
+        except (OSError, ValueError, KeyError, msgspec.MsgspecError):
+            return None
+
+    def discard(self, day: date) -> None:
+        self._path(day).unlink(missing_ok=True)
+
+    def save(self, day: date, stamp: str, ledger: Ledger) -> None:
+        carried: Books = ledger.books.carried_over(ledger.state)
+        snapshot = msgspec.to_builtins(replace(ledger, books=carried), str_keys=True)
+        with suppress(OSError), TinyDB(self._path(day), storage=SealedStorage, fresh=True) as database:
+            database.table("snapshot").insert({"stamp": stamp, "ledger": snapshot})
+            database.table("rows").insert_multiple(msgspec.to_builtins(list(ledger.books.rows.values())))
