@@ -1,0 +1,232 @@
+"""The subcommands. Each imports what it needs, so that none pays for the others."""
+
+import io
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from station_tui.cli.context import Context, DataFlag, Flags, LangFlag, StationFlag, session
+from station_tui.messages import DeskError
+from station_tui.store.folder import DataFolder
+
+app = typer.Typer(
+    help="The desk of a railway station duty officer. With no subcommand it opens. 车站值班员工作台",
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A pipe on Windows would otherwise get the local code page.
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
+    app(prog_name="station-tui")
+
+
+def _need_terminal() -> None:
+    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+        raise DeskError("no-terminal")
+
+
+def _need_journal(folder: DataFolder) -> None:
+    if not folder.root.is_dir():
+        raise DeskError("no-data", folder=str(folder.root))
+
+
+@app.callback(invoke_without_command=True)
+def open_desk(
+    ctx: typer.Context,
+    station: StationFlag = None,
+    data: DataFlag = None,
+    lang: LangFlag = None,
+    version: Annotated[bool, typer.Option("--version", help="Show the version. 版本")] = False,
+) -> None:
+    if version:
+        from importlib import metadata
+
+        print(f"station-tui {metadata.version('station-tui')}")
+        raise typer.Exit
+    ctx.obj = Flags(station, data, lang)
+    if ctx.invoked_subcommand is None:
+        with session(ctx, station, data, lang) as context:
+            from station_tui.desk import Desk
+
+            setup, folder = context.load()
+            with Desk(setup, folder.root) as desk:
+                _need_terminal()
+                from station_tui.ui import show
+
+                show(desk, context.words)
+
+
+@app.command()
+def demo(ctx: typer.Context, station: StationFlag = None, data: DataFlag = None, lang: LangFlag = None) -> None:
+    """Practise at 青溪 with live neighbours. It never touches real data. 演练"""
+    with session(ctx, station, data, lang) as context:
+        from station_tui.drill.practice import PRACTICE_STATION, practice_desk
+
+        _need_terminal()
+        from station_tui.ui import show
+
+        with practice_desk(context.load_station(PRACTICE_STATION)) as practice:
+            show(practice.desk, context.words, practice)
+            kept = practice.keep_papers()
+        if kept:
+            print(context.words("cli.practice-papers", folder=str(kept)))
+
+
+@app.command()
+def init(ctx: typer.Context, station: StationFlag = None, data: DataFlag = None, lang: LangFlag = None) -> None:
+    """Answer a few questions and write the station file. 建立车站文件"""
+    with session(ctx, station, data, lang) as context:
+        from station_tui.cli.interview import set_up_station
+
+        set_up_station(context)
+
+
+@app.command()
+def run(
+    ctx: typer.Context,
+    file: Annotated[str, typer.Argument(help="A file of commands, or - for standard input.")],
+    as_json: Annotated[bool, typer.Option("--json", help="One JSON object for each command.")] = False,
+    station: StationFlag = None,
+    data: DataFlag = None,
+    lang: LangFlag = None,
+) -> None:
+    """Carry out each line. Exit 0: all accepted; 1: not all; 2: could not run. 执行命令文件"""
+    with session(ctx, station, data, lang) as context:
+        from station_tui import script
+        from station_tui.desk import Desk
+        from station_tui.settings.textfile import read_text
+
+        setup, folder = context.load()
+        if file == "-":
+            assert isinstance(sys.stdin.buffer, io.BufferedIOBase)
+            lines = script.stream_lines(sys.stdin.buffer)
+        else:
+            lines = iter(read_text(Path(file), script.LARGEST_FILE).split("\n"))
+        with Desk(setup, folder.root) as desk:
+            for notice in desk.notices:
+                context.complain(context.words.say(notice))
+            accepted = script.run(desk, lines, context.words, sys.stdout, as_json)
+        raise typer.Exit(0 if accepted else 1)
+
+
+@app.command()
+def export(
+    ctx: typer.Context,
+    book: Annotated[
+        str,
+        typer.Argument(help="journal, records, orders, equipment, works, handover, slips, incidents, refused, entries"),
+    ],
+    first: Annotated[str, typer.Option("--date", help="The day, such as 2026-03-02 or today.")] = "today",
+    last: Annotated[str | None, typer.Option("--to", help="The last day of a range.")] = None,
+    file_format: Annotated[str | None, typer.Option("--format", help="csv, xlsx, pdf or json; else by --out.")] = None,
+    out: Annotated[Path | None, typer.Option("--out", help="The file to write.")] = None,
+    station: StationFlag = None,
+    data: DataFlag = None,
+    lang: LangFlag = None,
+) -> None:
+    """Write a book to a file. It works while the desk is open. 导出簿册"""
+    with session(ctx, station, data, lang) as context:
+        from station_tui.books.request import read_request
+        from station_tui.desk import beijing_now
+        from station_tui.store.reading import Reader
+
+        setup, folder = context.load()
+        # The books are official records: Chinese, unless English is asked for outright.
+        words = context.words.in_language(context.asked_language or "zh")
+        request, file_format = read_request(setup, words, beijing_now(), book, first, last, file_format, out)
+        out = out or Path(request.file_name(file_format))
+        _need_journal(folder)
+        folder.protect(out)
+        reader = Reader(folder, setup.station.day_ends)
+        for damage in reader.ledger.damage:
+            context.complain(context.words.say(damage.message))
+        request.write(reader.rows(request.book.name, request.first, request.last), file_format, out)
+        if out.is_file():
+            print(context.words("cli.exported", file=str(out)))
+
+
+@app.command()
+def verify(ctx: typer.Context, station: StationFlag = None, data: DataFlag = None, lang: LangFlag = None) -> None:
+    """Check every entry. Exit 0 if the journal is whole, else 1. 校验日志"""
+    with session(ctx, station, data, lang) as context:
+        from station_tui.store.verify import verify as check
+
+        # Checking a copy needs no station file.
+        given = context.flags
+        folder = DataFolder(given.data) if given.data and not given.station else context.load()[1]
+        _need_journal(folder)
+        verdict, words = check(folder), context.words
+        for damage in verdict.damage:
+            print(words.say(damage.message))
+        for seq, what in verdict.accepted:
+            print(words("cli.accepted-damage", seq=seq, what=what))
+        if verdict.damage:
+            raise typer.Exit(1)
+        print(words("cli.whole", entries=verdict.entries, files=verdict.files))
+
+
+@app.command()
+def recover(
+    ctx: typer.Context,
+    by: Annotated[str, typer.Option("--by", help="Who takes responsibility.")],
+    station: StationFlag = None,
+    data: DataFlag = None,
+    lang: LangFlag = None,
+) -> None:
+    """Go on with a damaged journal. Nothing is removed, and `verify` still reports it. 带损继续"""
+    with session(ctx, station, data, lang) as context:
+        from station_tui.desk import Desk
+
+        setup, folder = context.load()
+        _need_journal(folder)
+        with Desk(setup, folder.root, accept_damage=True) as desk:
+            for notice in desk.notices:
+                print(context.words.say(notice))
+            print(context.words("cli.recovered" if desk.accept_damage(by).entry else "cli.nothing-to-recover"))
+
+
+@app.command()
+def rebuild(ctx: typer.Context, station: StationFlag = None, data: DataFlag = None, lang: LangFlag = None) -> None:
+    """Make the books, and any missing slip PDF, again from the journal. 由日志重建"""
+    with session(ctx, station, data, lang) as context:
+        from station_tui.store.rebuild import rebuild as make_again
+
+        setup, folder = context.load()
+        _need_journal(folder)
+        days, slips = make_again(setup, folder)
+        print(context.words("cli.rebuilt", days=days, slips=slips))
+
+
+@app.command()
+def pin(
+    ctx: typer.Context, name: str, station: StationFlag = None, data: DataFlag = None, lang: LangFlag = None
+) -> None:
+    """Set an officer's PIN. 设置口令"""
+    with session(ctx, station, data, lang) as context:
+        from station_tui.store.pins import Pins
+
+        setup, folder = context.load()
+        listed = [officer.name for officer in setup.station.officers]
+        if listed and name not in listed:
+            raise DeskError("not-listed", name=name, officers=listed)
+        Pins(folder.pins).set(name, _ask_pin(context))
+        print(context.words("cli.pin-set", name=name))
+
+
+def _ask_pin(context: Context) -> str:
+    if not sys.stdin.isatty():
+        return sys.stdin.readline(200).strip()
+    from getpass import getpass
+
+    first = getpass(context.words("cli.pin"))
+    if first != getpass(context.words("cli.pin-again")):
+        raise DeskError("pins-differ")
+    return first

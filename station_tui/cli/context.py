@@ -1,0 +1,91 @@
+"""The flags that every subcommand takes, and what they lead to."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from station_tui.catalogue import Catalogue, check_overrides
+from station_tui.messages import DeskError
+from station_tui.printing.wording import load_forms
+from station_tui.railway.station import Language
+from station_tui.settings import locations
+from station_tui.settings.resources import SHIPPED
+from station_tui.settings.station_file import Setup, load_setup
+from station_tui.store.folder import DataFolder
+
+
+class Lang(StrEnum):
+    zh = "zh"
+    en = "en"
+
+
+StationFlag = Annotated[Path | None, typer.Option("--station", help="The station file. 车站文件")]
+DataFlag = Annotated[Path | None, typer.Option("--data", help="The data directory. 数据目录")]
+LangFlag = Annotated[Lang | None, typer.Option("--lang", help="Language. 语言")]
+COULD_NOT_RUN = 2
+
+
+@dataclass
+class Flags:
+    station: Path | None = None
+    data: Path | None = None
+    lang: Lang | None = None
+
+
+class Context:
+    def __init__(self, flags: Flags) -> None:
+        self.flags = flags
+        self.asked_language: Language | None = None if flags.lang is None else "zh" if flags.lang == "zh" else "en"
+        self.words = Catalogue(self.asked_language or locations.machine_language())
+
+    def load(self) -> tuple[Setup, DataFolder]:
+        path = locations.station_file(self.flags.station)
+        setup = self.load_station(path)
+        return setup, DataFolder(locations.data_folder(self.flags.data, path, setup.station.station.code))
+
+    def load_station(self, path: Path) -> Setup:
+        setup = load_setup(path)
+        language = self.asked_language or setup.station.station.language or self.words.language
+        self.words = Catalogue(language, setup.station, setup.resources)
+        check_overrides(setup.resources)
+        if setup.resources.path("forms/wording.toml") != SHIPPED / "forms/wording.toml":
+            load_forms(setup.resources)
+        return setup
+
+    def complain(self, text: str) -> None:
+        print(text, file=sys.stderr)
+
+
+@contextmanager
+def session(
+    typer_context: typer.Context, station: Path | None, data: Path | None, lang: Lang | None
+) -> Iterator[Context]:
+    """Flags may stand before or after the subcommand. Whatever goes wrong ends as one sentence and exit code 2."""
+    outer = typer_context.obj or Flags()
+    context = Context(Flags(station or outer.station, data or outer.data, lang or outer.lang))
+    try:
+        yield context
+    except (typer.Exit, typer.Abort):
+        raise
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise typer.Exit(COULD_NOT_RUN) from None
+    except DeskError as error:
+        context.complain(context.words.say(error.message))
+        raise typer.Exit(COULD_NOT_RUN) from None
+    except OSError as failure:
+        cause = failure.strerror or str(failure)
+        context.complain(context.words("error.file-failed", file=str(failure.filename or "-"), cause=cause))
+        raise typer.Exit(COULD_NOT_RUN) from None
+    except Exception as failure:
+        if os.environ.get("STATION_TUI_DEBUG"):
+            raise
+        context.complain(context.words("error.unexpected", cause=f"{type(failure).__name__}: {failure}"))
+        raise typer.Exit(COULD_NOT_RUN) from None

@@ -1,0 +1,1 @@
+"""Practice: a throwaway desk with neighbours who call, answer and report."""
