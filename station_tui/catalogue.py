@@ -2,8 +2,8 @@
 
 import re
 
-from station_tui.commands.parser import parse, write
-from station_tui.commands.registry import VERBS, Command
+from station_tui.commands.parser import parse, usage, write
+from station_tui.commands.registry import VERBS, Command, Verb
 from station_tui.commands.vocabulary import CHINESE
 from station_tui.messages import Argument, DeskError, Msg, Words, msg
 from station_tui.railway.station import Language, Station
@@ -43,7 +43,7 @@ class Catalogue:
             return ("、" if self.language == "zh" else ", ").join(self.say(item) for item in words)
         area, _, name = words.key.partition(".")
         if area == "command":
-            return self._command(self.say(words.args["line"]))
+            return self.respell(self.say(words.args["line"]))
         if area in ("station", "track", "word", "verb"):
             return self._name(area, name)
         # One pass over the template, so that braces in an officer's text stay text.
@@ -79,8 +79,8 @@ class Catalogue:
         # A command is given by its abbreviation, which needs no input method.
         return _COMMAND.sub(lambda m: f"「{VERBS[m[1]].pinyin if m[1] in VERBS else m[1]}{m[2]}」", pair[0])
 
-    def _command(self, line: str) -> str:
-        if self.language == "en" or self._station is None:
+    def respell(self, line: str) -> str:
+        if self._station is None:
             return line
         try:
             return self.spell(parse(line, self._station))
@@ -90,6 +90,9 @@ class Catalogue:
     def spell(self, command: Command) -> str:
         """As the officer would type it in this language."""
         return write(command, self._station if self.language == "zh" else None)
+
+    def usage(self, verb: Verb) -> str:
+        return usage(verb, self.language == "zh")
 
     def _name(self, area: str, name: str) -> str:
         if area == "word":

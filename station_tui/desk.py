@@ -10,6 +10,7 @@ from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import Self
 
+from station_tui.books.rows import Row
 from station_tui.catalogue import Catalogue
 from station_tui.commands.parser import read_command, take_time, write
 from station_tui.commands.registry import Command
@@ -114,6 +115,11 @@ class Desk:
     @property
     def state(self) -> State:
         return self._recorder.ledger.state
+
+    @property
+    def open_rows(self) -> dict[str, Row]:
+        """The rows of the books that the current day file has written in, or may."""
+        return self._recorder.ledger.books.rows
 
     def case(self, at: datetime | None = None) -> Case:
         seq = self._recorder.ledger.tip.seq + 1

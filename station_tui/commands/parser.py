@@ -154,7 +154,7 @@ def fields_by_spelling(verb_name: str) -> dict[str, Field]:
 
 
 def write(command: Command, chinese: Station | None = None) -> str:
-    """The spelling that the journal keeps or, given the station for its names, the Chinese one. Secrets are left out."""
+    """The spelling that the journal keeps or, given the station for its names, the Chinese one. No secrets."""
 
     def say(name: str) -> str:
         return CHINESE[name][0] if chinese else name
@@ -177,16 +177,19 @@ def write(command: Command, chinese: Station | None = None) -> str:
     return " ".join(parts)
 
 
-def usage(verb: Verb) -> str:
-    parts = [verb.name]
+def usage(verb: Verb, chinese: bool = False) -> str:
+    """In Chinese each key stands beside its English spelling, which needs no input method."""
+    parts = [verb.pinyin if chinese else verb.name]
     for field in verb.offered_fields:
-        key = field.key
+        key, name = field.key, CHINESE[field.key.word][0]
         value = "|".join(key.choices) if key.type == "choice" and len(key.choices) < 4 else None
         if field.leading:
-            parts.append(value or key.word.upper())
-        else:
-            text = key.word if key.type == "flag" else f"{key.word}={value or '…'}"
-            parts.append(text if field.required else f"[{text}]")
+            parts.append(value or (name if chinese else key.word.upper()))
+            continue
+        text = f"{key.word}={value or (name if chinese else '…')}"
+        if key.type == "flag":
+            text = f"{key.word}({name})" if chinese else key.word
+        parts.append(text if field.required else f"[{text}]")
     if verb.type is Correct:
-        parts.insert(2, "KEY=VALUE…")
+        parts.insert(2, "项目=新值…" if chinese else "KEY=VALUE…")
     return " ".join(parts)

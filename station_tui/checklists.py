@@ -1,0 +1,63 @@
+"""Checklists for when something has failed. They are data: config/checklists.toml."""
+
+from dataclasses import dataclass, field
+
+from msgspec import Struct
+
+from station_tui.commands.registry import verb_of
+from station_tui.desk import Outcome
+from station_tui.settings.resources import Resources
+from station_tui.settings.station_file import convert
+
+
+class Item(Struct, frozen=True, forbid_unknown_fields=True):
+    text: str
+    article: str
+    # The verb, and the words or keys that its command must have. Without it the officer ticks the item.
+    command: str | None = None
+    paper: str | None = None  # the slip that the command must make
+
+
+def load_situations(resources: Resources) -> dict[str, tuple[Item, ...]]:
+    name = "config/checklists.toml"
+    return convert(resources.table(name), dict[str, tuple[Item, ...]], str(resources.path(name)))
+
+
+@dataclass
+class Checklist:
+    name: str
+    items: tuple[Item, ...]
+    done: set[int] = field(default_factory=set)
+    # Taken from the first commands that tick an item, so that other trains and sections do not tick the rest.
+    section: str | None = None
+    train: str | None = None
+
+    @property
+    def current(self) -> int | None:
+        return next((index for index in range(len(self.items)) if index not in self.done), None)
+
+    def toggle(self, index: int) -> None:
+        self.done ^= {index}
+
+    def notice(self, outcome: Outcome) -> None:
+        command, entry = outcome.command, outcome.entry
+        if not command or not entry:
+            return
+        section = next(filter(None, (getattr(command, name, None) for name in ("section", "to", "origin"))), None)
+        train = getattr(command, "train", None)
+        if (section and self.section not in (None, section)) or (train and self.train not in (None, train)):
+            return
+        words = {part for word in entry.command.split() for part in (word, word.partition("=")[0] + "=")}
+        for index, item in enumerate(self.items):
+            verbs, *wanted = (item.command or "-").split()
+            fits = verb_of(command).name in verbs.split("|") and words.issuperset(wanted)
+            # A step that any train might take counts only for the train that this list is about.
+            anyones = train and not (wanted or item.paper or section or self.train or index == self.current)
+            if index in self.done or not fits or anyones:
+                continue
+            if item.paper is None or any(slip.kind == item.paper for slip in outcome.slips):
+                self.done.add(index)
+                self.section = self.section or section
+                # After a mishap the next train is another one: the rescue, or the same under a new number.
+                self.train = None if verb_of(command).name in ("stopped", "return", "arrive") else self.train or train
+                return

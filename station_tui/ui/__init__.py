@@ -1,0 +1,24 @@
+"""Screens and widgets. No railway logic lives here."""
+
+import os
+import sys
+from typing import TYPE_CHECKING
+
+from station_tui.catalogue import Catalogue
+from station_tui.desk import Desk
+
+if TYPE_CHECKING:
+    from station_tui.drill.practice import Practice
+
+# Under the kitty keyboard protocol a long input-method commit turns to garbage. On Windows the switch breaks Esc.
+if sys.platform != "win32":
+    os.environ.setdefault("TEXTUAL_DISABLE_KITTY_KEY", "1")
+
+
+def show(desk: Desk, words: Catalogue, practice: "Practice | None" = None) -> None:
+    from station_tui.ui.app import DeskApp
+
+    app = DeskApp(desk, words, practice)
+    app.run()
+    if app.failure:
+        raise app.failure

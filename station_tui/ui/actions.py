@@ -1,0 +1,52 @@
+"""What the screen can do besides railway commands. Keys, the key bar, typed names and help all come from here."""
+
+from dataclasses import dataclass
+
+from station_tui.railway.spelling import fold
+from station_tui.settings.resources import Resources
+from station_tui.settings.station_file import convert
+
+
+@dataclass(frozen=True)
+class Action:
+    name: str
+    pinyin: str
+    chinese: str
+    in_key_bar: bool = False
+
+
+ACTIONS = {
+    action.name: action
+    for action in (
+        Action("help", "bz", "帮助", True),
+        Action("receive", "jch", "接车", True),
+        Action("send", "fch", "办理发车", True),
+        Action("journal", "rz", "日志", True),
+        Action("records", "jlh", "电话记录", True),
+        Action("orders", "mlb", "命令簿", True),
+        Action("books", "djb", "登记簿", True),
+        Action("failure", "yj", "应急", True),
+        Action("form", "bdn", "表单", True),
+        Action("status", "xz", "现状"),
+        Action("messages", "xx", "消息"),
+        Action("slip", "pz", "凭证"),
+        Action("export", "dao", "导出"),
+        Action("theme", "zt", "主题"),
+        Action("language", "yy", "语言"),
+        Action("quit", "tc", "退出"),
+    )
+}
+
+
+def find_action(word: str) -> Action | None:
+    text = {"?": "help", "exit": "quit", "lang": "language"}.get(fold(word), fold(word))
+    return next((a for a in ACTIONS.values() if text in (a.name, a.pinyin, a.chinese)), None)
+
+
+def load_keys(resources: Resources) -> dict[str, tuple[str, ...]]:
+    name = "config/keys.toml"
+    return convert(resources.table(name), dict[str, tuple[str, ...]], str(resources.path(name)))
+
+
+def key_label(key: str) -> str:
+    return key.upper().replace("CTRL+", "^")

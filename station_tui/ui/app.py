@@ -1,0 +1,257 @@
+"""The application: it owns the desk, the reply on screen and the background work. Screens ask it to act."""
+
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from textual.app import App
+from textual.screen import Screen
+
+from station_tui.catalogue import Catalogue
+from station_tui.checklists import Checklist
+from station_tui.commands.registry import VERBS, verb_of
+from station_tui.desk import Desk, Outcome
+from station_tui.messages import DeskError, Msg, msg, word
+from station_tui.outcome_text import Tone
+from station_tui.phrases import to_report
+from station_tui.railway.spelling import fold
+from station_tui.rules.alarms import Alarm, alarms
+from station_tui.rules.case import Case
+from station_tui.rules.next_step import Step
+from station_tui.ui import navigation
+from station_tui.ui.actions import ACTIONS, load_keys
+from station_tui.ui.base import DeskScreen
+from station_tui.ui.conversation import Reply
+from station_tui.ui.main_screen import MainScreen
+from station_tui.ui.palette import DAY, NIGHT, Palette
+from station_tui.ui.print_queue import PrintQueue
+from station_tui.working import events as e
+from station_tui.working.things import Slip
+
+if TYPE_CHECKING:
+    from station_tui.drill.practice import Practice
+
+T = TypeVar("T")
+
+
+class DeskApp(App[None]):
+    ENABLE_COMMAND_PALETTE = False
+
+    def __init__(self, desk: Desk, words: Catalogue, practice: "Practice | None" = None) -> None:
+        super().__init__()
+        self.desk, self.words, self.practice = desk, words, practice
+        self.keys = load_keys(desk.setup.resources)
+        self.printing = PrintQueue(self)
+        self.replies = deque([Reply(notes=[("refused", notice) for notice in desk.notices])], maxlen=200)
+        self.checklist: Checklist | None = None
+        self.failure: Exception | None = None
+        self.main = MainScreen()
+        self._rung: set[str] = set()
+        self._order_forms: list[dict[str, str]] = []
+        for palette in (DAY, NIGHT):
+            self.register_theme(palette.theme())
+        self.use_palette(NIGHT)
+        for name in ACTIONS.keys() & self.keys.keys():
+            for key in self.keys[name]:
+                self.bind(key, f"perform('{name}')")
+
+    def get_default_screen(self) -> Screen[None]:
+        return self.main
+
+    def use_palette(self, palette: Palette) -> None:
+        self.palette = palette
+        self.theme = palette.name
+
+    def _handle_exception(self, error: Exception) -> None:
+        # Textual would print a traceback. The command line says it in one sentence instead.
+        self.desk.log(error)
+        self.failure = error
+        self.exit(return_code=2)
+
+    def action_help_quit(self) -> None:
+        self.tell("plain", msg("screen.how-to-quit"))
+
+    def action_perform(self, action: str) -> None:
+        self.perform(action, [])
+
+    def perform(self, action: str, arguments: list[str]) -> None:
+        navigation.perform(self, action, arguments)
+        self._redraw()
+
+    def _redraw(self) -> None:
+        if self.screen_stack and isinstance(self.screen, DeskScreen) and self.screen.is_mounted:
+            self.screen.draw()
+
+    # Replies
+
+    @property
+    def reply(self) -> Reply:
+        return self.replies[-1]
+
+    def tell(self, tone: Tone, note: Msg, phrase: Msg | None = None) -> None:
+        self.replies.append(Reply(notes=[(tone, note)], phrase=phrase))
+        self._redraw()
+
+    def submit(self, line: str) -> Outcome:
+        outcome = self.desk.submit(line)
+        self.replies.append(Reply(outcome, phrase=to_report(self.desk.station, outcome, self.desk.case())))
+        if not outcome.ok:
+            self.bell()
+            return outcome
+        for follower in (self.practice, self.checklist):
+            if follower:
+                follower.notice(outcome)
+        if (number := getattr(outcome.command, "train", None)) and (train := self.desk.state.find(number)):
+            self.main.pick(train.number)
+        for slip in outcome.slips:
+            self.printing.make(slip)
+        for event in outcome.events:
+            if isinstance(event, e.SlipPrinted):
+                self.printing.print(event.slip, event.reprint)
+        if outcome.slips:
+            self._show_slips(outcome.slips)
+        elif self.desk.state.unacknowledged and outcome.entry and self.desk.state.unacknowledged == outcome.entry.seq:
+            from station_tui.ui.handover_page import HandoverPage
+
+            self.open_over_desk(HandoverPage(self))
+        elif self._order_forms:
+            self._next_order_form()
+        return outcome
+
+    def ring_alarms(self, case: Case) -> list[Alarm]:
+        current = list(alarms(case))
+        urgent = {alarm.name for alarm in current if alarm.urgent}
+        if urgent - self._rung:
+            self.bell()
+        self._rung = urgent
+        return current
+
+    # Screens
+
+    def back_to_desk(self) -> None:
+        while len(self.screen_stack) > 1:
+            self.pop_screen()
+
+    def open_over_desk(self, screen: Screen[Any], then: Callable[[Any], None] | None = None) -> None:
+        self.back_to_desk()
+        self.main.bar.disarm()
+        self.push_screen(screen, then)
+
+    def open_form(
+        self, verb: str, values: dict[str, str] | None = None, note: Msg | None = None, about_chosen_train: bool = False
+    ) -> None:
+        from station_tui.ui.form_screen import FormScreen
+
+        def filled(line: str | None) -> None:
+            if line is None:
+                self._order_forms = []
+            elif verb == "duty":  # its PIN must not show in the bar
+                self.submit(line)
+            else:
+                self.main.offer(self.words.respell(line))
+
+        item, fields = self.main.item, VERBS[verb].fields
+        about_train = about_chosen_train and fields[0].name == "train" and verb not in ("accept", "place")
+        chosen = {"train": item.name} if about_train and item and item.train else {}
+        self.open_over_desk(FormScreen(VERBS[verb], chosen | (values or {}), self.desk.station, note), filled)
+
+    def ask_for(self, step: Step, phrase: Msg | None) -> None:
+        """A next step with something in it that only the officer knows."""
+        if len(step.blanks) > 1:
+            self.main.bar.reset()
+            self.open_form(verb_of(step.command).name, about_chosen_train=True)
+        else:
+            self.tell("plain", msg(f"screen.blank-{step.blanks[0]}", name=word(step.blanks[0])), phrase)
+
+    def offer_order_forms(self, text: str, given: dict[str, str] | None = None) -> bool:
+        """Opens a filled form for each effect of a standard order's text, one after another."""
+        from station_tui.commands.order_text import read_order_text
+
+        parts = read_order_text(text, self.desk.station) if len(text) > 12 else []
+        self._order_forms = [values | (given or {}) for values in parts]
+        if parts:
+            self._next_order_form()
+        return bool(parts)
+
+    def _next_order_form(self) -> None:
+        values = self._order_forms.pop(0)
+        # Later parts of one text share the number and the name that the officer gave the first.
+        for event in self.reply.outcome.events if self.reply.outcome else ():
+            if isinstance(event, e.OrderReceived) and event.order.text == values["text"]:
+                values |= {"order": event.order.number, "by": event.order.by}
+        self.open_form("order", values, msg("screen.read-from-text", left=len(self._order_forms)))
+
+    def _show_slips(self, slips: list[Slip]) -> None:
+        from station_tui.ui.slip_screen import SlipScreen
+
+        self.open_over_desk(SlipScreen(list(slips)))
+
+    def show_slip(self, serial: str) -> bool:
+        papers = self.desk.state.papers
+        if paper := papers.get(serial):
+            others = [other.slip for other in papers.values() if paper.visit and other.visit == paper.visit]
+            self._show_slips([paper.slip, *(slip for slip in others if slip != paper.slip)])
+        return paper is not None
+
+    # Background work
+
+    def in_background(self, work: Callable[[], T], then: Callable[[T | None, Msg | None], None]) -> None:
+        def run() -> None:
+            result, failure = None, None
+            try:
+                result = work()
+            except DeskError as error:
+                failure = error.message
+            except Exception as error:
+                self.desk.log(error)
+                failure = msg("error.internal", file=str(self.desk.folder.log))
+            with suppress(RuntimeError):  # the desk was closed meanwhile
+                self.call_from_thread(then, result, failure)
+
+        self.run_worker(run, thread=True)
+
+    def printing_moved_on(self, slip: Slip, failed: bool) -> None:
+        from station_tui.ui.slip_screen import SlipScreen
+
+        if failed:
+            self.bell()
+            content = msg("caution.copy-by-hand", text=self.printing.press.plain_text(slip))
+            self.replies.append(Reply(notes=[("refused", self.printing.news[slip.serial][1]), ("caution", content)]))
+            if isinstance(self.screen, SlipScreen):
+                self.screen.turn_to(slip)
+        self._redraw()
+
+    def export(self, arguments: list[str]) -> None:
+        """`[BOOK] [DAY [LAST DAY]] [FORMAT]`, into the data directory's exports folder."""
+        from dataclasses import replace
+
+        from station_tui.books.export import FORMATS
+        from station_tui.books.request import read_request
+        from station_tui.store.reading import Reader
+        from station_tui.ui.books_screen import BooksScreen
+
+        desk, chinese = self.desk, self.words.in_language("zh")
+        wanted = next((fold(a) for a in arguments if fold(a) in FORMATS), None)
+        book, first, last = [*(a for a in arguments if fold(a) not in FORMATS), None, None, None][:3]
+
+        def write() -> Path:
+            request, file_format = read_request(
+                desk.setup, chinese, desk.clock(), book or "journal", first or "today", last, wanted, None
+            )
+            request = replace(request, practice=self.practice is not None)
+            path = desk.folder.exports.absolute() / request.file_name(file_format)
+            rows = Reader(desk.folder, desk.station.day_ends).rows(request.book.name, request.first, request.last)
+            request.write(rows, file_format, path)
+            return path
+
+        def written(path: Path | None, failure: Msg | None) -> None:
+            note = failure or msg("cli.exported", file=str(path))
+            if self.practice and not failure:
+                self.practice.notice_export()
+            self.tell("refused" if failure else "done", note)
+            if isinstance(self.screen, BooksScreen):
+                self.screen.tell(note)
+
+        self.in_background(write, written)

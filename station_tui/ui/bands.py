@@ -1,0 +1,93 @@
+"""The narrow bands of the main screen: header, what is in force, alarms, guidance and keys."""
+
+from typing import TYPE_CHECKING
+
+from rich.text import Text
+
+from station_tui.checklists import Checklist
+from station_tui.messages import Msg
+from station_tui.railway.records import next_record
+from station_tui.rules.alarms import Alarm
+from station_tui.rules.case import Case
+from station_tui.ui.actions import ACTIONS, key_label
+from station_tui.ui.widgets import padded, wrap
+
+if TYPE_CHECKING:
+    from station_tui.ui.app import DeskApp
+
+
+def header(host: "DeskApp", case: Case, width: int) -> Text:
+    words, station = host.words, case.station
+    right = Text(f"  {case.at:%Y-%m-%d %H:%M:%S}", "bold")
+    # Under any other scheme it depends on the train, or must not be known ahead.
+    if station.records.scheme == "sequential":
+        number = next_record(station, station.sections[0], "down", case.state.records_used(case.at.date()), 0)
+        right.append(f"  {words('header.next-record', number=number)}")
+    failed = host.printing.status == "failed"
+    right.append("  ").append(words(f"header.printer-{host.printing.status}"), host.palette.alarm if failed else "")
+    left = Text().append(f" {words('header.practice')} " if host.practice else "", "bold reverse")
+    left.append(f" {station.name}", "bold").append("  ")
+    officer = case.state.officer
+    left.append(officer or words("header.no-officer"), "" if officer else host.palette.alarm)
+    left.append(f" {words('header.no-pin')}" if case.state.without_pin else "", host.palette.caution)
+    return padded(left, width - right.cell_len - 1) + right
+
+
+def cut(host: "DeskApp", lines: list[Text], most: int, action: str) -> list[Text]:
+    """Says so when lines are left out, and where to see them."""
+    if len(lines) <= most:
+        return lines
+    key = key_label(next(iter(host.keys.get(action, ())), action))
+    more = Text(f" {host.words('screen.more', count=len(lines) - most, key=key)}", "reverse")
+    return [*lines[: most - 1], Text() + padded(lines[most - 1], host.size.width - more.cell_len) + more]
+
+
+def in_force(host: "DeskApp", items: list[Msg], width: int, most: int) -> list[Text]:
+    text = Text(" | ".join(host.words.say(item) for item in items), host.palette.caution)
+    return cut(host, wrap(text, width), most, "status") if items else []
+
+
+def alarm_lines(host: "DeskApp", alarms: list[Alarm], width: int, most: int) -> list[Text]:
+    palette = host.palette
+    # A countdown is short and is being waited on, so it comes before the standing reminders.
+    parts = [
+        Text(f" ! {host.words.say(alarm.text)} ", palette.alarm if alarm.urgent else palette.caution)
+        for alarm in sorted(alarms, key=lambda alarm: not alarm.urgent)
+    ]
+    return cut(host, wrap(Text(" ").join(parts), width), most, "status") if alarms else []
+
+
+def checklist_lines(host: "DeskApp", checklist: Checklist) -> list[Text]:
+    return [
+        Text(
+            f"[{'x' if index in checklist.done else ' '}] "
+            + host.words.cite(Msg(f"situation.{item.text}"), item.article),
+            host.palette.dim if index in checklist.done else "",
+        )
+        for index, item in enumerate(checklist.items)
+    ]
+
+
+def guide_lines(host: "DeskApp", case: Case, width: int, roomy: bool) -> list[Text]:
+    style = f"{host.palette.accent} on {host.palette.panel}"
+    if checklist := host.checklist:
+        items, current = checklist_lines(host, checklist), checklist.current
+        title = host.words(f"situation.{checklist.name}")
+        if roomy:
+            return [Text(f" {title}", f"bold {style}"), *(row for item in items for row in wrap(item, width, 4))]
+        ticks = "".join("x" if index in checklist.done else "." for index in range(len(items)))
+        step = host.words("screen.checklist-done") if current is None else items[current].plain[4:]
+        return wrap(Text(f" {title} [{ticks}] {step}", style), width, indent=1)[:2]
+    if host.practice:
+        return wrap(Text(f" {host.words.say(host.practice.guidance(case).text)}", style), width, indent=1)
+    return []
+
+
+def key_bar(host: "DeskApp", width: int) -> Text:
+    shown = [
+        Text.assemble((key_label(host.keys[name][0]), f"bold {host.palette.accent}"), " ", host.words(f"action.{name}"))
+        for name, action in ACTIONS.items()
+        if host.keys.get(name) and (action.in_key_bar or width >= 130)
+    ]
+    wide = Text("  ").join(shown)
+    return wide if wide.cell_len <= width else Text(" ").join(shown)

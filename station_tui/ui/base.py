@@ -1,0 +1,59 @@
+"""What every screen shares."""
+
+from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar, cast
+
+from rich.text import Text
+from textual.screen import Screen
+
+from station_tui.catalogue import Catalogue
+from station_tui.ui.palette import Palette
+from station_tui.ui.widgets import wrap
+
+if TYPE_CHECKING:
+    from station_tui.ui.app import DeskApp
+
+T = TypeVar("T")
+
+
+class DeskScreen(Screen[T], Generic[T]):
+    """Draws itself again whenever it is shown or resized."""
+
+    DEFAULT_CSS: ClassVar[str] = """
+    DeskScreen { overflow: hidden; }
+    DeskScreen #title, DeskScreen #keys { background: $panel; }
+    """
+
+    @property
+    def host(self) -> "DeskApp":
+        return cast("DeskApp", self.app)
+
+    @property
+    def words(self) -> Catalogue:
+        return self.host.words
+
+    @property
+    def palette(self) -> Palette:
+        return self.host.palette
+
+    @property
+    def width(self) -> int:
+        return self.app.size.width
+
+    def title_lines(self, title: str) -> list[Text]:
+        mark = f" {self.words('header.practice')} " if self.host.practice else ""
+        return [Text.assemble((mark, "bold reverse"), (f" {title}", "bold"))]
+
+    def key_lines(self, key: str) -> list[Text]:
+        return wrap(Text(self.words(f"keys.{key}"), self.palette.dim), self.width)
+
+    def draw(self) -> None:
+        raise NotImplementedError
+
+    def on_mount(self) -> None:
+        self.draw()
+
+    def on_resize(self) -> None:
+        self.draw()
+
+    def on_screen_resume(self) -> None:
+        self.draw()

@@ -1,0 +1,86 @@
+"""The command bar: completion, history, and the deliberate key."""
+
+from collections.abc import Callable
+from typing import ClassVar
+
+from textual import events
+from textual.binding import Binding, BindingType
+
+from station_tui.commands.completion import Candidate
+from station_tui.ui.widgets import Field
+
+CONFIRMING_KEYS = ("y", "Y", "ｙ", "Ｙ")
+_REMEMBERED = 200
+
+
+class CommandBar(Field):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("tab", "complete(1)"),
+        Binding("shift+tab", "complete(-1)"),
+        Binding("ctrl+p,shift+up", "recall(-1)"),
+        Binding("ctrl+n,shift+down", "recall(1)"),
+    ]
+
+    def __init__(
+        self, candidates: Callable[[str], list[Candidate]], enter: Callable[[], None], confirm: Callable[[], None]
+    ) -> None:
+        super().__init__(id="bar")
+        self._candidates, self._enter, self._confirm = candidates, enter, confirm
+        self.offered = False  # the desk wrote this line, not the officer
+        self._armed_line: str | None = None
+        self._history: list[str] = []
+        self._recalled = 0
+        self._cycle: list[Candidate] = []
+
+    @property
+    def armed(self) -> bool:
+        """Waiting for the deliberate key. Any change to the line disarms it."""
+        return self._armed_line is not None and self._armed_line == self.value
+
+    def arm(self) -> None:
+        self._armed_line = self.value
+
+    def disarm(self) -> None:
+        self._armed_line = None
+
+    def offer(self, line: str) -> None:
+        self.put(line)
+        self.offered = True
+        self.disarm()
+
+    def reset(self) -> None:
+        self.put("")
+        self.offered, self._recalled = False, len(self._history)
+        self.disarm()
+
+    def remember(self, line: str) -> None:
+        if line not in self._history[-1:]:
+            self._history = [*self._history[-_REMEMBERED:], line]
+
+    async def _on_key(self, event: events.Key) -> None:
+        # Handled here rather than by bindings or messages, so that keys typed ahead keep their order.
+        if event.key == "enter":
+            self._enter()
+        elif self.armed and event.character in CONFIRMING_KEYS:
+            self._confirm()
+        else:
+            self.disarm()
+            self.offered &= bool(self.value)
+            return
+        event.stop()
+        event.prevent_default()
+
+    def choices(self) -> list[Candidate]:
+        if all(candidate.line != self.value for candidate in self._cycle):
+            self._cycle = []
+        return self._cycle or self._candidates(self.value)
+
+    def action_complete(self, step: int) -> None:
+        if choices := self.choices():
+            lines = [candidate.line for candidate in choices]
+            self._cycle = choices if len(choices) > 1 else []
+            self.put(lines[(lines.index(self.value) + step) % len(lines)] if self.value in lines else lines[0])
+
+    def action_recall(self, step: int) -> None:
+        self._recalled = min(max(self._recalled + step, 0), len(self._history))
+        self.offer([*self._history, ""][self._recalled])
