@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from msgspec import Struct
 
+from station_tui.commands.equipment import ReportFault
 from station_tui.commands.registry import verb_of
 from station_tui.desk import Outcome
 from station_tui.settings.resources import Resources
@@ -31,6 +32,7 @@ class Checklist:
     # Taken from the first commands that tick an item, so that other trains and sections do not tick the rest.
     section: str | None = None
     train: str | None = None
+    entry: int | None = None
 
     @property
     def current(self) -> int | None:
@@ -45,7 +47,8 @@ class Checklist:
             return
         section = next(filter(None, (getattr(command, name, None) for name in ("section", "to", "origin"))), None)
         train = getattr(command, "train", None)
-        if (section and self.section not in (None, section)) or (train and self.train not in (None, train)):
+        about = ((section, self.section), (train, self.train), (getattr(command, "entry", None), self.entry))
+        if any(this and bound not in (None, this) for this, bound in about):
             return
         words = {part for word in entry.command.split() for part in (word, word.partition("=")[0] + "=")}
         for index, item in enumerate(self.items):
@@ -58,6 +61,9 @@ class Checklist:
             if item.paper is None or any(slip.kind == item.paper for slip in outcome.slips):
                 self.done.add(index)
                 self.section = self.section or section
+                if isinstance(command, ReportFault):
+                    self.entry = outcome.book_entry
+                    self.done |= {i for i, other in enumerate(self.items) if other.command == "told" and command.who}
                 # After a mishap the next train is another one: the rescue, or the same under a new number.
                 self.train = None if verb_of(command).name in ("stopped", "return", "arrive") else self.train or train
                 return

@@ -40,10 +40,10 @@ def _about(case: Case, train: Train, destination: str | None, record: int) -> Ca
         leg = new_leg(case.state, section, None, outbound=True)
         line = f"offer {number} to={section.to}"
         if needs_own_record(case.state, section, leg):
-            says = phrase("record-block", train.last_step, train=number, record=record)
+            says = phrase("record-block", case.at, train=number, record=record)
             return Call(section.name, says, f"{line} record={record}", number)
         key = "accept" if leg.method == "automatic" else "accept-block"
-        return Call(section.name, phrase(key, train.last_step, train=number), line, number)
+        return Call(section.name, phrase(key, case.at, train=number), line, number)
     if verb == "coming" and train.inbound and case.at >= due:
         says = phrase("depart", due, train=number)
         return Call(station.section(train.inbound.line).name, says, f"coming {number}", number)

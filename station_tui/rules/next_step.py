@@ -1,8 +1,6 @@
 """Each train's next step, for the board, for Enter and for `why`."""
 
-from dataclasses import dataclass
-
-from msgspec.structs import replace
+from dataclasses import dataclass, replace
 
 from station_tui.commands import trains as c
 from station_tui.commands.parser import write
@@ -22,6 +20,8 @@ class Step:
     command: Command
     # Keys that only the officer can fill: what a neighbour said, or what a panel shows.
     blanks: tuple[str, ...] = ()
+    # The other tracks or neighbours that would do.
+    others: tuple["Step", ...] = ()
 
     @property
     def line(self) -> str:
@@ -86,15 +86,13 @@ def _route_in(case: Case, train: Train) -> Step:
     def preference(track: Track) -> tuple[bool, ...]:
         return not track.receiving, track.main != through, track.number % 2 != odd
 
-    commands = [c.RouteIn(train.inbound_number, t.number, through) for t in sorted(case.station.tracks, key=preference)]
-    best, fewest = commands[0], None
-    for command in commands:
-        count = len(decide(case, command).refusals)
-        if fewest is None or count < fewest:
-            best, fewest = command, count
-        if not count:
-            break
-    return Step(best)
+    tracks = sorted(case.station.tracks, key=preference)
+    commands = [c.RouteIn(train.inbound_number, track.number, through) for track in tracks]
+    if not through:
+        commands += [c.RouteIn(train.inbound_number, track.number, True) for track in tracks if track.main]
+    refusals = [len(decide(case, command).refusals) for command in commands]
+    best, *rest = [command for command, count in zip(commands, refusals, strict=True) if count == min(refusals)]
+    return Step(best, others=tuple(Step(command) for command in sorted(rest, key=lambda command: not command.through)))
 
 
 def onward_section(case: Case, train: Train) -> Section:
@@ -111,12 +109,14 @@ def onward_section(case: Case, train: Train) -> Section:
 
 
 def _offer(case: Case, train: Train) -> Step:
-    section = onward_section(case, train)
-    leg = new_leg(case.state, section, None, outbound=True)
-    command = c.Offer(train.number, section.to)
-    if section.lines == 1 and leg.method == "automatic":
-        command = replace(command, consent=True)
-    return Step(command, ("record",) if needs_own_record(case.state, section, leg) else ())
+    def toward(section: Section) -> Step:
+        leg = new_leg(case.state, section, None, outbound=True)
+        command = c.Offer(train.number, section.to, consent=section.lines == 1 and leg.method == "automatic")
+        return Step(command, ("record",) if needs_own_record(case.state, section, leg) else ())
+
+    likely = onward_section(case, train)
+    others = sorted(case.station.sections, key=lambda section: section.direction != likely.direction)
+    return replace(toward(likely), others=tuple(toward(section) for section in others if section is not likely))
 
 
 def _issue(case: Case, train: Train) -> Step:

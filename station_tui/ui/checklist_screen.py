@@ -58,6 +58,7 @@ class ChecklistScreen(DeskScreen[None]):
         places = [f.name for f in verb.fields if f.key.type == "station" and (f.required or f.name == "section")]
         values = dict.fromkeys(places, checklist.section or "")
         values |= {"train": checklist.train} if checklist.train and verb.fields[0].name == "train" else {}
+        values["entry"] = str(checklist.entry or "")
         for part in parts:
             key, _, value = part.partition("=")
             if field := fields_by_spelling(verb.name).get(key):

@@ -1,6 +1,6 @@
 """The command bar: completion, history, and the deliberate key."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import ClassVar
 
 from textual import events
@@ -15,8 +15,6 @@ _REMEMBERED = 200
 
 class CommandBar(Field):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("tab", "complete(1)"),
-        Binding("shift+tab", "complete(-1)"),
         Binding("ctrl+p,shift+up", "recall(-1)"),
         Binding("ctrl+n,shift+down", "recall(1)"),
     ]
@@ -43,10 +41,16 @@ class CommandBar(Field):
     def disarm(self) -> None:
         self._armed_line = None
 
-    def offer(self, line: str) -> None:
+    def offer(self, line: str, others: Sequence[str] = ()) -> None:
+        """Tab goes through the others."""
         self.put(line)
         self.offered = True
+        self._cycle = [Candidate(each, each) for each in (line, *others)] if others else []
         self.disarm()
+
+    @property
+    def has_others(self) -> bool:
+        return any(candidate.line == self.value for candidate in self._cycle)
 
     def reset(self) -> None:
         self.put("")
@@ -63,6 +67,13 @@ class CommandBar(Field):
             self._enter()
         elif self.armed and event.character in CONFIRMING_KEYS:
             self._confirm()
+        elif event.key in ("tab", "shift+tab"):
+            was_armed = self.armed and self.has_others
+            self._complete(1 if event.key == "tab" else -1)
+            if was_armed and not self.value.endswith("="):
+                self.arm()
+        elif event.key == "escape":
+            return
         else:
             self.disarm()
             self.offered &= bool(self.value)
@@ -71,11 +82,11 @@ class CommandBar(Field):
         event.prevent_default()
 
     def choices(self) -> list[Candidate]:
-        if all(candidate.line != self.value for candidate in self._cycle):
+        if not self.has_others:
             self._cycle = []
         return self._cycle or self._candidates(self.value)
 
-    def action_complete(self, step: int) -> None:
+    def _complete(self, step: int) -> None:
         if choices := self.choices():
             lines = [candidate.line for candidate in choices]
             self._cycle = choices if len(choices) > 1 else []

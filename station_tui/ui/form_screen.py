@@ -31,6 +31,11 @@ _ORDER_FIELDS = {
     "other": "section line track train until",
     "": "",
 }
+_FAULT_FIELDS = {
+    **dict.fromkeys(("block", "block-signal", "monitor"), "section line"),
+    **dict.fromkeys(("exit-signal", "route-signal", "points", "interlocking"), "track end"),
+    "home-signal": "section line",
+}
 
 
 class Chooser(Lines, can_focus=True):
@@ -119,9 +124,12 @@ class FormScreen(DeskScreen[str]):
         self._inputs[(self._missing() or empty or self._shown())[0]].focus()
 
     def _shown(self) -> list[str]:
-        if self._verb.name != "order":
+        if self._verb.name == "order":
+            wanted = f"{_ON_EVERY_ORDER} {_ORDER_FIELDS.get(self._inputs['order_kind'].value, _ON_A_LINE)}".split()
+        elif self._verb.name == "fault" and (where := _FAULT_FIELDS.get(self._inputs["fault_kind"].value)):
+            wanted = f"fault_kind {where} text who how".split()
+        else:
             return list(self._inputs)
-        wanted = f"{_ON_EVERY_ORDER} {_ORDER_FIELDS.get(self._inputs['order_kind'].value, _ON_A_LINE)}".split()
         return [name for name in self._inputs if name in wanted]
 
     def _is_required(self, name: str) -> bool:

@@ -1,6 +1,7 @@
 """The main screen: the whole picture, and the command bar that always has focus."""
 
 import re
+from collections.abc import Sequence
 from typing import ClassVar
 
 from rich.text import Text
@@ -12,13 +13,12 @@ from station_tui.commands.completion import Candidate, complete, verb_in
 from station_tui.commands.parser import read_command, take_time
 from station_tui.commands.registry import Command, verb_of
 from station_tui.commands.tokens import is_blank, split
-from station_tui.commands.vocabulary import CHINESE
-from station_tui.messages import DeskError, msg
+from station_tui.messages import DeskError, word
 from station_tui.outcome_text import Tone, cite_all
 from station_tui.phrases import to_ask
 from station_tui.rules.case import Case
 from station_tui.rules.engine import decide
-from station_tui.rules.next_step import next_step
+from station_tui.rules.next_step import Step, next_step
 from station_tui.ui import bands
 from station_tui.ui.actions import ACTIONS, find_action
 from station_tui.ui.base import DeskScreen
@@ -149,7 +149,8 @@ class MainScreen(DeskScreen[None]):
     def _hint(self, case: Case) -> Text:
         words, palette, bar = self.words, self.palette, self.bar
         if bar.armed:
-            return Text(f" {words('keys.armed')}", f"bold {palette.background} on {palette.caution}")
+            others = f"    {words('keys.others')}" if bar.has_others else ""
+            return Text(f" {words('keys.armed')}{others}", f"bold {palette.background} on {palette.caution}")
         if not bar.value:
             return Text(f" {words('keys.idle' if case.state.officer else 'keys.no-officer')}", palette.dim)
         if bar.value.rstrip().endswith(("=", "＝")) or not (command := self._typed_command()) or bar.value[-1] == " ":
@@ -216,17 +217,21 @@ class MainScreen(DeskScreen[None]):
         if case.state.officer is None:
             self.host.open_form("duty")
         elif item and item.call:
-            self.offer(self.words.say(msg("command.line", line=item.call.line)))
+            self.offer(self.words.respell(item.call.line))
         elif item and item.train:
             step = next_step(case, item.train)
-            blanks = [f"{CHINESE[key][0] if self.words.language == 'zh' else key}=" for key in step.blanks]
-            self.offer(" ".join([self.words.spell(step.command), *blanks[:1]]))
+            others = [] if step.blanks else [self._spell(other) for other in step.others]
+            self.offer(self._spell(step), others)
             if step.blanks:
                 self.host.ask_for(step, to_ask(case, step.command))
 
-    def offer(self, line: str) -> None:
+    def _spell(self, step: Step) -> str:
+        blanks = [f"{self.words.say(word(key))}=" for key in step.blanks]
+        return " ".join([self.words.spell(step.command), *blanks[:1]])
+
+    def offer(self, line: str, others: Sequence[str] = ()) -> None:
         """Puts a line in the bar. Only the deliberate key carries it out."""
-        self.bar.offer(line)
+        self.bar.offer(line, others)
         if self._typed_command():
             self.bar.arm()
         self.draw()

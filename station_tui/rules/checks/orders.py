@@ -47,7 +47,7 @@ def report_when_reconnected(case: Case, command: Dispatcher) -> Findings:
         yield caution("report-to-dispatcher")
 
 
-@rule("232 233 310 311 329 379", on=ReceiveOrder, reminder=True)
+@rule("232 233 310 311 329 379 382", on=ReceiveOrder, reminder=True)
 def worth_noticing_in_an_order(case: Case, command: ReceiveOrder) -> Findings:
     """An order is always registered. The desk says when it cannot act at once, or looks mistaken."""
     state, kind, ends = case.state, command.order_kind, case.station.day_ends

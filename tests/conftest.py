@@ -1,0 +1,24 @@
+import pytest
+from helpers import Bench
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def own_surroundings(tmp_path, monkeypatch):
+    """No test reads the user's settings or reaches the machine's printers."""
+    monkeypatch.setenv("STATION_TUI_HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("CUPS_SERVER", str(tmp_path / "no-printer.sock"))
+    monkeypatch.setenv("LC_ALL", "C.UTF-8")
+
+
+@pytest.fixture
+def bench(tmp_path):
+    """An open desk at 青溪 with 值班甲 on duty."""
+    with Bench(tmp_path / "data") as bench:
+        bench.do("duty 值班甲")
+        yield bench

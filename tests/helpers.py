@@ -1,0 +1,122 @@
+import json
+import subprocess
+import sys
+from datetime import date, datetime, timedelta
+from functools import cache
+from pathlib import Path
+
+import pypdfium2
+
+from station_tui.catalogue import Catalogue
+from station_tui.desk import Desk
+from station_tui.printing.press import Press
+from station_tui.railway.time import BEIJING
+from station_tui.settings.resources import SHIPPED
+from station_tui.settings.station_file import load_setup
+
+TESTS = Path(__file__).parent
+ROOT = TESTS.parent
+DAY = date(2026, 3, 2)
+PROGRAM = [sys.executable, "-m", "station_tui"]
+TO_THE_TICKET = """
+order 1201 telephone-block section=NW by=调度甲
+place 41001 track=3
+offer 41001 to=NW record=27
+route-out 41001
+"""
+
+
+def station_path(name):
+    own = TESTS / "stations" / f"{name}.toml"
+    return own if own.exists() else SHIPPED / "config" / "stations" / f"{name}.toml"
+
+
+@cache
+def setup_of(name="qingxi"):
+    return load_setup(station_path(name))
+
+
+def station_with(folder, extra="", replace=("", ""), name="qingxi"):
+    """A copy of a station file with something changed."""
+    folder.mkdir(parents=True, exist_ok=True)
+    path = folder / "station.toml"
+    text = station_path(name).read_text(encoding="utf-8")
+    assert replace[0] in text
+    path.write_text(text.replace(*replace, 1) + "\n" + extra, encoding="utf-8")
+    return path
+
+
+def moment(text):
+    return datetime.fromisoformat(text).replace(tzinfo=BEIJING)
+
+
+class Bench:
+    """A desk with a clock that the test moves."""
+
+    def __init__(self, data, setup=None, now="2026-03-02 08:00"):
+        self.data, self.setup, self.now = data, setup or setup_of(), moment(now)
+        self.words = Catalogue("en", self.setup.station, self.setup.resources)
+        self.press = Press(self.setup, data / "slips")
+        self.desk = None
+        self.open()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.close()
+
+    def open(self, **options):
+        self.desk = Desk(self.setup, self.data, lambda: self.now, **options)
+
+    def close(self):
+        if self.desk:
+            self.desk.close()
+        self.desk = None
+
+    def restart(self):
+        self.close()
+        self.open()
+
+    def wait(self, **span):
+        self.now += timedelta(**span)
+
+    def do(self, lines):
+        """Each line must be accepted. Returns the last outcome."""
+        for line in filter(None, map(str.strip, lines.splitlines())):
+            outcome = self.desk.submit(line)
+            assert outcome.ok, (line, outcome.error, [self.words.say(r.text) for r in outcome.refusals])
+        return outcome
+
+    def rows(self, book, first=DAY, last=None):
+        """Each cell as a list of texts, struck ones between tildes."""
+        return [
+            {
+                column: [f"~{self.words.say(m.text)}~" if m.struck else self.words.say(m.text) for m in marks]
+                for column, marks in row.cells.items()
+            }
+            for row in self.desk.reader().rows(book, first, last or first)
+        ]
+
+
+def cli(*arguments, data=None, station="qingxi", stdin=b"", **options):
+    flags = ["--data", str(data)] if data else []
+    flags += ["--station", str(station_path(station) if isinstance(station, str) else station)] if station else []
+    given = stdin.encode() if isinstance(stdin, str) else stdin
+    done = subprocess.run([*PROGRAM, *map(str, arguments), *flags], input=given, capture_output=True, **options)
+    done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
+    assert "Traceback" not in done.stderr
+    return done
+
+
+def replies(done):
+    return [json.loads(line) for line in done.stdout.splitlines()]
+
+
+def pdf_pages(source):
+    """The text of each page, without white space."""
+    return ["".join(page.get_textpage().get_text_bounded().split()) for page in pypdfium2.PdfDocument(source)]
+
+
+def pdf_size_mm(source):
+    return tuple(round(points * 25.4 / 72) for points in pypdfium2.PdfDocument(source)[0].get_size())
