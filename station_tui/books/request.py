@@ -20,15 +20,14 @@ def find_book(words: Catalogue, text: str) -> str | None:
 def read_day(text: str, today: date) -> date:
     plain = fold(text)
     relative = {"today": today, "今天": today, "yesterday": today - ONE_DAY, "昨天": today - ONE_DAY}
-    if day := relative.get(plain) or read_date(plain):
+    if day := relative.get(plain) or read_date(plain) or ("月" in plain and read_date(f"{today.year}年{plain}")):
         return day
     from dateutil import parser
 
     # Read with two sets of defaults and both orders: a date that is incomplete or ambiguous comes out twice.
     guesses = ((datetime(today.year, 1, 1), True), (datetime(today.year, 3, 3), False))
-    plain = plain.replace("年", "-").replace("月", "-").rstrip("日")[:40]
     try:
-        days = {parser.parse(plain, default=default, dayfirst=dayfirst).date() for default, dayfirst in guesses}
+        days = {parser.parse(plain[:40], default=default, dayfirst=dayfirst).date() for default, dayfirst in guesses}
     except (ValueError, OverflowError):
         days = set()
     if len(days) != 1 or min(days).year not in YEARS or plain[:4].isdigit():

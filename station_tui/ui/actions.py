@@ -27,7 +27,7 @@ ACTIONS = {
         Action("books", "djb", "登记簿", True),
         Action("failure", "yj", "应急", True),
         Action("form", "bdn", "表单", True),
-        Action("status", "xz", "现状"),
+        Action("status", "xzh", "现状"),
         Action("messages", "xx", "消息"),
         Action("slip", "pz", "凭证"),
         Action("export", "dao", "导出"),

@@ -47,7 +47,10 @@ class ChecklistScreen(DeskScreen[None]):
 
     def action_tick(self) -> None:
         self._checklist.toggle(self._index)
-        self.action_move(self._index in self._checklist.done)
+        undone = [
+            index for index in range(self._index, len(self._checklist.items)) if index not in self._checklist.done
+        ]
+        self.action_move(undone[0] - self._index if undone else 0)
 
     def action_take_step(self) -> None:
         checklist = self._checklist

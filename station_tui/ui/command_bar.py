@@ -1,10 +1,9 @@
 """The command bar: completion, history, and the deliberate key."""
 
 from collections.abc import Callable, Sequence
-from typing import ClassVar
+from functools import partial
 
 from textual import events
-from textual.binding import Binding, BindingType
 
 from station_tui.commands.completion import Candidate
 from station_tui.ui.widgets import Field
@@ -14,16 +13,20 @@ _REMEMBERED = 200
 
 
 class CommandBar(Field):
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("ctrl+p,shift+up", "recall(-1)"),
-        Binding("ctrl+n,shift+down", "recall(1)"),
-    ]
-
     def __init__(
-        self, candidates: Callable[[str], list[Candidate]], enter: Callable[[], None], confirm: Callable[[], None]
+        self,
+        candidates: Callable[[str], list[Candidate]],
+        keys: dict[str, Callable[[], None]],
+        confirm: Callable[[], None],
     ) -> None:
         super().__init__(id="bar")
-        self._candidates, self._enter, self._confirm = candidates, enter, confirm
+        self._candidates, self._confirm = candidates, confirm
+        self._keys = keys | {
+            **dict.fromkeys(("ctrl+p", "shift+up"), partial(self._recall, -1)),
+            **dict.fromkeys(("ctrl+n", "shift+down"), partial(self._recall, 1)),
+            "tab": partial(self._complete, 1),
+            "shift+tab": partial(self._complete, -1),
+        }
         self.offered = False  # the desk wrote this line, not the officer
         self._armed_line: str | None = None
         self._history: list[str] = []
@@ -63,17 +66,10 @@ class CommandBar(Field):
 
     async def _on_key(self, event: events.Key) -> None:
         # Handled here rather than by bindings or messages, so that keys typed ahead keep their order.
-        if event.key == "enter":
-            self._enter()
+        if event.key in self._keys:
+            self._keys[event.key]()
         elif self.armed and event.character in CONFIRMING_KEYS:
             self._confirm()
-        elif event.key in ("tab", "shift+tab"):
-            was_armed = self.armed and self.has_others
-            self._complete(1 if event.key == "tab" else -1)
-            if was_armed and not self.value.endswith("="):
-                self.arm()
-        elif event.key == "escape":
-            return
         else:
             self.disarm()
             self.offered &= bool(self.value)
@@ -87,11 +83,14 @@ class CommandBar(Field):
         return self._cycle or self._candidates(self.value)
 
     def _complete(self, step: int) -> None:
+        stays_armed = self.armed and self.has_others
         if choices := self.choices():
             lines = [candidate.line for candidate in choices]
             self._cycle = choices if len(choices) > 1 else []
             self.put(lines[(lines.index(self.value) + step) % len(lines)] if self.value in lines else lines[0])
+            if stays_armed and not self.value.endswith("="):
+                self.arm()
 
-    def action_recall(self, step: int) -> None:
+    def _recall(self, step: int) -> None:
         self._recalled = min(max(self._recalled + step, 0), len(self._history))
         self.offer([*self._history, ""][self._recalled])

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 
 from station_tui.commands.completion import Candidate, complete, verb_in
@@ -38,18 +38,14 @@ class MainScreen(DeskScreen[None]):
     MainScreen #prompt { width: 2; background: $panel; }
     MainScreen #keys { background: $background; }
     """
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up", "move(-1)"),
-        Binding("down", "move(1)"),
-        Binding("pageup", "move(-5)"),
-        Binding("pagedown", "move(5)"),
-        Binding("escape", "back_out"),
-    ]
     AUTO_FOCUS = "#bar"
 
     def __init__(self) -> None:
         super().__init__()
-        self.bar = CommandBar(self._candidates, self._enter, self._carry_out)
+        moves = {"up": -1, "down": 1, "pageup": -5, "pagedown": 5}
+        keys = {"enter": self._enter, "escape": self._back_out}
+        keys |= {key: partial(self._move, step) for key, step in moves.items()}
+        self.bar = CommandBar(self._candidates, keys, self._carry_out)
         self._parts = {
             name: Lines(name)
             for name in ("title", "diagram", "in-force", "alarms", "step", "reply", "guide", "hint", "prompt", "keys")
@@ -182,14 +178,14 @@ class MainScreen(DeskScreen[None]):
         self.bar.password = bool(_PIN.search(self.bar.value))
         self.draw()
 
-    def action_move(self, step: int) -> None:
+    def _move(self, step: int) -> None:
         if self._items:
             self._picked = self._items[min(max(self._index + step, 0), len(self._items) - 1)].name
         if self.bar.offered:
             self.bar.reset()
         self.draw()
 
-    def action_back_out(self) -> None:
+    def _back_out(self) -> None:
         self.bar.disarm() if self.bar.armed else self.bar.reset()
         self.draw()
 

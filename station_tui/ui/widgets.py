@@ -15,6 +15,10 @@ from textual.widget import Widget
 from textual.widgets import Input
 
 _CONSOLE = Console(width=200)
+_EDITING = {
+    "backspace": "delete_left", "delete": "delete_right", "left": "cursor_left", "right": "cursor_right",
+    "home": "home", "end": "end", "ctrl+u": "delete_left_all", "ctrl+w": "delete_left_word",
+}  # fmt: skip
 _CLOSING = "，。；：、！？）」”"
 
 
@@ -145,6 +149,12 @@ class Field(Input):
         self.value = text
         self.cursor_position = len(text)
 
+    async def _on_key(self, event: events.Key) -> None:
+        # Textual acts on a binding only after the key has bubbled up, so quick typing would overtake a Backspace.
+        if action := _EDITING.get(event.key):
+            event.stop()
+            await self.run_action(action)
+
     def _on_paste(self, event: events.Paste) -> None:
         # The stock field keeps only the first line of a paste.
         event.prevent_default()
@@ -153,8 +163,9 @@ class Field(Input):
 
     def anchor_cursor(self) -> None:
         """The input method opens its candidates at the terminal's cursor, which Textual misplaces after a layout."""
-        if self.has_focus:
+        if self.has_focus and self.app.cursor_position != self.cursor_screen_offset:
             self.app.cursor_position = self.cursor_screen_offset
+            self.refresh()
 
     def on_resize(self) -> None:
         self.call_after_refresh(self.anchor_cursor)

@@ -1,0 +1,60 @@
+import re
+import tomllib
+
+import pytest
+from helpers import ROOT, setup_of
+
+from station_tui.books.layout import BOOKS
+from station_tui.catalogue import Catalogue
+from station_tui.checklists import load_situations
+from station_tui.commands.registry import VERBS
+from station_tui.settings.resources import SHIPPED, Resources
+from station_tui.ui.actions import ACTIONS
+
+TEXTS = {
+    f"{area}.{name}": pair
+    for file in (SHIPPED / "config/text").glob("*.toml")
+    for area, texts in tomllib.loads(file.read_text(encoding="utf-8")).items()
+    for name, pair in texts.items()
+}
+SOURCE = "\n".join(file.read_text(encoding="utf-8") for file in (ROOT / "station_tui").rglob("*.py"))
+WORDS = Catalogue("en", setup_of().station)
+
+
+def test_both_languages_take_the_same_arguments():
+    differing = {
+        key for key, (zh, en) in TEXTS.items() if set(re.findall(r"{\w+}", zh)) != set(re.findall(r"{\w+}", en))
+    }
+    assert differing == {"cell.either", "outcome.refused"}
+
+
+def test_every_key_in_the_source_has_its_text():
+    areas = "|".join({key.partition(".")[0] for key in TEXTS})
+    keys = {key for key in re.findall(rf'"((?:{areas})\.[a-z][\w-]*)"', SOURCE) if not key.endswith(".typ")}
+    for function, area in (
+        ("refuse", "refusal"),
+        ("Impossible", "refusal"),
+        ("caution", "caution"),
+        ("DeskError", "error"),
+    ):
+        keys |= {f"{area}.{name}" for name in re.findall(rf'\b{function}\(\s*"([\w-]+)"', SOURCE)}
+    keys |= {f"help.{name}" for name in VERBS} | {f"book.{name}" for name in BOOKS}
+    keys |= {key for name in ACTIONS for key in (f"action.{name}", f"manual.action-{name}")}
+    for name, items in load_situations(Resources()).items():
+        keys |= {f"situation.{name}", *(f"situation.{item.text}" for item in items)}
+    assert {key for key in keys if not WORDS.has(key)} == set()
+
+
+@pytest.mark.parametrize("index", [0, 1], ids=["zh", "en"])
+def test_every_command_that_a_text_names_exists(index):
+    named = {verb for pair in TEXTS.values() for verb in re.findall(r"`([a-z-]+)[^`]*`", pair[index])}
+    assert named <= VERBS.keys()
+
+
+def test_checklists_name_real_verbs():
+    items = [item for items in load_situations(Resources()).values() for item in items]
+    assert {verb for item in items if item.command for verb in item.command.split()[0].split("|")} <= VERBS.keys()
+
+
+def test_braces_and_backticks_in_an_argument_stay_text():
+    assert "{train}`arrive`" in WORDS.in_language("zh")("caution.restriction", entry=1, text="{train}`arrive`")
