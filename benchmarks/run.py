@@ -1,9 +1,11 @@
 """Measures the desk against yardsticks taken in the same run. Linux or macOS: python benchmarks/run.py [FOLDER]"""
 
+import compileall
 import fcntl
 import os
 import pty
 import select
+import shutil
 import struct
 import subprocess
 import sys
@@ -14,6 +16,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from statistics import median
 
+import station_tui
 from station_tui.desk import Desk
 from station_tui.railway.time import BEIJING
 from station_tui.settings.resources import SHIPPED
@@ -91,11 +94,16 @@ def report(what, times):
 
 
 def main():
+    # pip compiles what it installs, so a checkout is compiled too.
+    compileall.compile_dir(Path(station_tui.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory(dir=sys.argv[1] if len(sys.argv) > 1 else None) as name:
         folder, bare = Path(name), [Path(__file__).with_name("bare_app.py")]
         report("Command on disk / bare append with fsync", command_against_append(folder))
         report("First screen, demo / bare app", alternately(["-m", "station_tui", "demo", "--lang", "en"], bare))
         report("First screen after 400 trains that day / bare app", alternately(desk_at(folder / "full-day"), bare))
+        shutil.rmtree(folder / "full-day/books")
+        (folder / "full-day/books").touch()  # no snapshot can be kept, so every start replays the day
+        report("The same after a crash / bare app", alternately(desk_at(folder / "full-day"), bare))
         work(folder / "year", range(364, -1, -1), 20)
         work(folder / "day", [0], 20)
         report("First screen, 365 days stored / 1 day", alternately(desk_at(folder / "year"), desk_at(folder / "day")))

@@ -1,8 +1,6 @@
 """Checklists for when something has failed. They are data: config/checklists.toml."""
 
-from dataclasses import dataclass, field
-
-from msgspec import Struct
+from msgspec import Struct, field
 
 from station_tui.commands.equipment import ReportFault
 from station_tui.commands.registry import verb_of
@@ -24,8 +22,7 @@ def load_situations(resources: Resources) -> dict[str, tuple[Item, ...]]:
     return convert(resources.table(name), dict[str, tuple[Item, ...]], str(resources.path(name)))
 
 
-@dataclass
-class Checklist:
+class Checklist(Struct):
     name: str
     items: tuple[Item, ...]
     done: set[int] = field(default_factory=set)

@@ -5,10 +5,12 @@ import os
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import Self
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from station_tui.books.rows import Row
 from station_tui.catalogue import Catalogue
@@ -51,8 +53,7 @@ def beijing_now() -> datetime:
     return datetime.now(BEIJING).replace(microsecond=0)
 
 
-@dataclass
-class Outcome:
+class Outcome(Struct):
     command: Command | None = None
     at: datetime | None = None
     entry: Entry | None = None

@@ -264,6 +264,10 @@ def test_opening_reads_only_the_last_day(bench, monkeypatch):
         history, "scan", lambda path, *rest, **more: read.append(path.stem) or chain.scan(path, *rest, **more)
     )
     bench.restart()
+    assert read == []
+    bench.close()
+    (bench.data / "books/2026-03-07.json").unlink()  # as after a crash
+    bench.open()
     assert read == ["2026-03-07"]
 
 

@@ -1,11 +1,11 @@
 """Plays every file of tests/scenarios. docs/architecture.md explains the notation."""
 
 import re
-from dataclasses import replace
 from datetime import date
 
 import pytest
 from helpers import TESTS, Bench, pdf_pages, setup_of
+from msgspec.structs import replace
 
 from station_tui.outcome_text import describe
 from station_tui.rules import registry
@@ -93,4 +93,6 @@ def test_each_rule_objects_in_one_scenario_and_lets_pass_in_another(tmp_path, mo
     assert rules.keys() - {finding.rule for finding in findings} == set()
     assert rules.keys() - silent == set()
     # docs/rules.md is made from the declared articles, so a rule must not cite any other.
+    cited = {(refusal.rule, refusal.article) for outcome in outcomes for refusal in outcome.refusals if refusal.rule}
+    assert {(name, article) for name, article in cited if article not in (None, *rules[name].checked_articles)} == set()
     assert {(f.rule, f.article) for f in findings if f.article and f.article not in rules[f.rule].articles} == set()

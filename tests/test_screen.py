@@ -6,9 +6,9 @@ import re
 import threading
 
 import pytest
+from helpers import TO_THE_TICKET, Bench, pdf_pages, setup_of, station_with
 from textual import events
 
-from helpers import TO_THE_TICKET, Bench, pdf_pages, setup_of, station_with
 from station_tui.checklists import load_situations
 from station_tui.commands.registry import VERBS
 from station_tui.drill.practice import Practice

@@ -9,7 +9,6 @@ import time
 
 import pyte
 import pytest
-
 from helpers import PROGRAM, station_path
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")

@@ -1,10 +1,9 @@
 """The columns of each book. Their headings are `column.BOOK.NAME` in the catalogue, with | between levels."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 
-@dataclass(frozen=True)
-class Book:
+class Book(Struct, frozen=True):
     name: str
     widths: dict[str, int]  # by column, in characters
     on_screen: tuple[str, ...]

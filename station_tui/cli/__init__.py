@@ -1,5 +1,21 @@
 """The `station-tui` command."""
 
-from station_tui.cli.app import main
+import gc
+import io
+import sys
 
-__all__ = ["main"]
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A pipe on Windows would otherwise get the local code page.
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
+    # Importing makes many objects and no garbage. The screen ends this pause once it is drawn.
+    gc.disable()
+    from station_tui.cli.screen import open_if_plain
+
+    if not open_if_plain(sys.argv[1:]):
+        from station_tui.cli.app import app
+
+        gc.enable()
+        app(prog_name="station-tui")

@@ -2,12 +2,15 @@
 
 import io
 import sys
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from station_tui.cli.context import Context, DataFlag, Flags, LangFlag, StationFlag, session
+from station_tui.cli.context import Context, Flags, Lang, session
+from station_tui.cli.screen import open_demo, open_desk
+from station_tui.desk import Desk, beijing_now
 from station_tui.messages import DeskError
 from station_tui.store.folder import DataFolder
 
@@ -20,17 +23,17 @@ app = typer.Typer(
 )
 
 
-def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # A pipe on Windows would otherwise get the local code page.
-            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
-    app(prog_name="station-tui")
+StationFlag = Annotated[Path | None, typer.Option("--station", help="The station file. 车站文件")]
+DataFlag = Annotated[Path | None, typer.Option("--data", help="The data directory. 数据目录")]
+LangFlag = Annotated[Lang | None, typer.Option("--lang", help="Language. 语言")]
 
 
-def _need_terminal() -> None:
-    if not (sys.stdin.isatty() and sys.stdout.isatty()):
-        raise DeskError("no-terminal")
+def _session(
+    ctx: typer.Context, station: Path | None, data: Path | None, lang: Lang | None
+) -> AbstractContextManager[Context]:
+    """Flags may stand before or after the subcommand."""
+    outer = ctx.obj or Flags()
+    return session(Flags(station or outer.station, data or outer.data, lang or outer.lang))
 
 
 def _need_journal(folder: DataFolder) -> None:
@@ -39,7 +42,7 @@ def _need_journal(folder: DataFolder) -> None:
 
 
 @app.callback(invoke_without_command=True)
-def open_desk(
+def without_subcommand(
     ctx: typer.Context,
     station: StationFlag = None,
     data: DataFlag = None,
@@ -53,37 +56,21 @@ def open_desk(
         raise typer.Exit
     ctx.obj = Flags(station, data, lang)
     if ctx.invoked_subcommand is None:
-        with session(ctx, station, data, lang) as context:
-            from station_tui.desk import Desk
-
-            setup, folder = context.load()
-            with Desk(setup, folder.root) as desk:
-                _need_terminal()
-                from station_tui.ui import show
-
-                show(desk, context.words)
+        with _session(ctx, station, data, lang) as context:
+            open_desk(context)
 
 
 @app.command()
 def demo(ctx: typer.Context, station: StationFlag = None, data: DataFlag = None, lang: LangFlag = None) -> None:
     """Practise at 青溪 with live neighbours. It never touches real data. 演练"""
-    with session(ctx, station, data, lang) as context:
-        from station_tui.drill.practice import PRACTICE_STATION, practice_desk
-
-        _need_terminal()
-        from station_tui.ui import show
-
-        with practice_desk(context.load_station(PRACTICE_STATION)) as practice:
-            show(practice.desk, context.words, practice)
-            kept = practice.keep_papers()
-        if kept:
-            print(context.words("cli.practice-papers", folder=str(kept)))
+    with _session(ctx, station, data, lang) as context:
+        open_demo(context)
 
 
 @app.command()
 def init(ctx: typer.Context, station: StationFlag = None, data: DataFlag = None, lang: LangFlag = None) -> None:
     """Answer a few questions and write the station file. 建立车站文件"""
-    with session(ctx, station, data, lang) as context:
+    with _session(ctx, station, data, lang) as context:
         from station_tui.cli.interview import set_up_station
 
         set_up_station(context)
@@ -99,9 +86,8 @@ def run(
     lang: LangFlag = None,
 ) -> None:
     """Carry out each line. Exit 0: all accepted; 1: not all; 2: could not run. 执行命令文件"""
-    with session(ctx, station, data, lang) as context:
+    with _session(ctx, station, data, lang) as context:
         from station_tui import script
-        from station_tui.desk import Desk
         from station_tui.settings.textfile import read_text
 
         setup, folder = context.load()
@@ -114,7 +100,7 @@ def run(
             for notice in desk.notices:
                 context.complain(context.words.say(notice))
             accepted = script.run(desk, lines, context.words, sys.stdout, as_json)
-        raise typer.Exit(0 if accepted else 1)
+        raise SystemExit(0 if accepted else 1)
 
 
 @app.command()
@@ -133,9 +119,8 @@ def export(
     lang: LangFlag = None,
 ) -> None:
     """Write a book to a file. It works while the desk is open. 导出簿册"""
-    with session(ctx, station, data, lang) as context:
+    with _session(ctx, station, data, lang) as context:
         from station_tui.books.request import read_request
-        from station_tui.desk import beijing_now
         from station_tui.store.reading import Reader
 
         setup, folder = context.load()
@@ -156,7 +141,7 @@ def export(
 @app.command()
 def verify(ctx: typer.Context, station: StationFlag = None, data: DataFlag = None, lang: LangFlag = None) -> None:
     """Check every entry. Exit 0 if the journal is whole, else 1. 校验日志"""
-    with session(ctx, station, data, lang) as context:
+    with _session(ctx, station, data, lang) as context:
         from station_tui.store.verify import verify as check
 
         # Checking a copy needs no station file.
@@ -169,7 +154,7 @@ def verify(ctx: typer.Context, station: StationFlag = None, data: DataFlag = Non
         for seq, what in verdict.accepted:
             print(words("cli.accepted-damage", seq=seq, what=what))
         if verdict.damage:
-            raise typer.Exit(1)
+            raise SystemExit(1)
         print(words("cli.whole", entries=verdict.entries, files=verdict.files))
 
 
@@ -182,9 +167,7 @@ def recover(
     lang: LangFlag = None,
 ) -> None:
     """Go on with a damaged journal. Nothing is removed, and `verify` still reports it. 带损继续"""
-    with session(ctx, station, data, lang) as context:
-        from station_tui.desk import Desk
-
+    with _session(ctx, station, data, lang) as context:
         setup, folder = context.load()
         _need_journal(folder)
         with Desk(setup, folder.root, accept_damage=True) as desk:
@@ -196,7 +179,7 @@ def recover(
 @app.command()
 def rebuild(ctx: typer.Context, station: StationFlag = None, data: DataFlag = None, lang: LangFlag = None) -> None:
     """Make the books, and any missing slip PDF, again from the journal. 由日志重建"""
-    with session(ctx, station, data, lang) as context:
+    with _session(ctx, station, data, lang) as context:
         from station_tui.store.rebuild import rebuild as make_again
 
         setup, folder = context.load()
@@ -210,7 +193,7 @@ def pin(
     ctx: typer.Context, name: str, station: StationFlag = None, data: DataFlag = None, lang: LangFlag = None
 ) -> None:
     """Set an officer's PIN. 设置口令"""
-    with session(ctx, station, data, lang) as context:
+    with _session(ctx, station, data, lang) as context:
         from station_tui.store.pins import Pins
 
         setup, folder = context.load()

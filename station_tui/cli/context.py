@@ -4,12 +4,10 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
 
-import typer
+from msgspec import Struct
 
 from station_tui.catalogue import Catalogue, check_overrides
 from station_tui.messages import DeskError
@@ -26,14 +24,10 @@ class Lang(StrEnum):
     en = "en"
 
 
-StationFlag = Annotated[Path | None, typer.Option("--station", help="The station file. 车站文件")]
-DataFlag = Annotated[Path | None, typer.Option("--data", help="The data directory. 数据目录")]
-LangFlag = Annotated[Lang | None, typer.Option("--lang", help="Language. 语言")]
 COULD_NOT_RUN = 2
 
 
-@dataclass
-class Flags:
+class Flags(Struct):
     station: Path | None = None
     data: Path | None = None
     lang: Lang | None = None
@@ -64,28 +58,25 @@ class Context:
 
 
 @contextmanager
-def session(
-    typer_context: typer.Context, station: Path | None, data: Path | None, lang: Lang | None
-) -> Iterator[Context]:
-    """Flags may stand before or after the subcommand. Whatever goes wrong ends as one sentence and exit code 2."""
-    outer = typer_context.obj or Flags()
-    context = Context(Flags(station or outer.station, data or outer.data, lang or outer.lang))
+def session(flags: Flags) -> Iterator[Context]:
+    """Whatever goes wrong ends as one sentence and exit code 2."""
+    context = Context(flags)
     try:
         yield context
-    except (typer.Exit, typer.Abort):
-        raise
+    except KeyboardInterrupt:
+        raise SystemExit(COULD_NOT_RUN) from None
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        raise typer.Exit(COULD_NOT_RUN) from None
+        raise SystemExit(COULD_NOT_RUN) from None
     except DeskError as error:
         context.complain(context.words.say(error.message))
-        raise typer.Exit(COULD_NOT_RUN) from None
+        raise SystemExit(COULD_NOT_RUN) from None
     except OSError as failure:
         cause = failure.strerror or str(failure)
         context.complain(context.words("error.file-failed", file=str(failure.filename or "-"), cause=cause))
-        raise typer.Exit(COULD_NOT_RUN) from None
+        raise SystemExit(COULD_NOT_RUN) from None
     except Exception as failure:
         if os.environ.get("STATION_TUI_DEBUG"):
             raise
         context.complain(context.words("error.unexpected", cause=f"{type(failure).__name__}: {failure}"))
-        raise typer.Exit(COULD_NOT_RUN) from None
+        raise SystemExit(COULD_NOT_RUN) from None

@@ -1,6 +1,6 @@
 """What could come next in a half-typed line."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from station_tui.commands.parser import fields_by_spelling, find_verb
 from station_tui.commands.registry import VERBS, Field, Verb
@@ -9,8 +9,7 @@ from station_tui.railway.spelling import fold
 from station_tui.railway.station import Station
 
 
-@dataclass(frozen=True)
-class Candidate:
+class Candidate(Struct, frozen=True):
     line: str  # the whole line with it taken
     label: str
 

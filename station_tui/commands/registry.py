@@ -1,7 +1,6 @@
 """The verb registry. The parser, completion, forms, help and the reference page all read it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Literal, TypeVar
 
 from msgspec import NODEFAULT, Struct
@@ -17,16 +16,14 @@ class Command(Struct, frozen=True, kw_only=True):
     anyway: str | None = None
 
 
-@dataclass(frozen=True)
-class Field:
+class Field(Struct, frozen=True):
     name: str
     key: Key
     required: bool
     leading: bool  # written straight after the verb, without its key
 
 
-@dataclass(frozen=True)
-class Verb:
+class Verb(Struct, frozen=True):
     name: str
     chinese: tuple[str, ...]
     pinyin: str

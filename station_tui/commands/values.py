@@ -1,8 +1,9 @@
 """Reading one value as people type it, and writing it back in its plain spelling."""
 
 import re
-from dataclasses import dataclass
 from datetime import date, datetime, time
+
+from msgspec import Struct
 
 from station_tui.commands.vocabulary import Key, spellings
 from station_tui.messages import DeskError, word
@@ -14,8 +15,7 @@ from station_tui.railway.trains import read_train
 LONGEST = {"name": 200, "text": 8000, "secret": 64}
 
 
-@dataclass(frozen=True)
-class Moment:
+class Moment(Struct, frozen=True):
     """A time whose date may be left to the context."""
 
     clock: time
@@ -34,8 +34,7 @@ class Moment:
         return f"{self.day}T{self.clock:%H:%M}" if self.day else f"{self.clock:%H:%M}"
 
 
-@dataclass(frozen=True)
-class NextTrain:
+class NextTrain(Struct, frozen=True):
     """The notice of a red permit: our next train and its time, or neither when the neighbour sends next."""
 
     train: str | None = None
@@ -45,8 +44,7 @@ class NextTrain:
         return f"{self.train}@{self.leaves}" if self.train else "theirs"
 
 
-@dataclass(frozen=True)
-class OrderRef:
+class OrderRef(Struct, frozen=True):
     """Order numbers recur from day to day; a date picks one."""
 
     number: str

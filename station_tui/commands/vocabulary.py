@@ -1,7 +1,8 @@
 """Every key, flag and fixed value of the command language, with its Chinese name."""
 
-from dataclasses import dataclass
 from typing import Literal, get_args
+
+from msgspec import Struct
 
 from station_tui.railway.trains import TrainClass
 
@@ -62,8 +63,7 @@ CHINESE = {
 }
 
 
-@dataclass(frozen=True)
-class Key:
+class Key(Struct, frozen=True):
     word: str
     type: ValueType
     choices: tuple[str, ...] = ()

@@ -1,8 +1,9 @@
 """Practice neighbours. What they have to say is worked out from the state, so they follow whatever the officer does."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import timedelta
+
+from msgspec import Struct
 
 from station_tui.messages import Msg, Words
 from station_tui.phrases import phrase
@@ -16,8 +17,7 @@ from station_tui.working.state import Train
 REPORT_AFTER = timedelta(seconds=2)
 
 
-@dataclass(frozen=True)
-class Call:
+class Call(Struct, frozen=True):
     caller: Words
     says: Msg
     line: str  # the command that records it

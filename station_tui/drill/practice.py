@@ -4,9 +4,10 @@ import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from datetime import timedelta
 from pathlib import Path
+
+from msgspec import Struct
 
 from station_tui.desk import Desk, Outcome
 from station_tui.drill.neighbours import Call, reports
@@ -32,8 +33,7 @@ _OPENING = (
 _TRAFFIC = ((21003, "DL", "XP"), (41002, "NW", "DL"), (21004, "XP", "DL"), (41003, "DL", "NW"))
 
 
-@dataclass(frozen=True)
-class Guidance:
+class Guidance(Struct, frozen=True):
     text: Msg
     about: str | None = None  # the train or call to pick
 

@@ -1,8 +1,9 @@
 """What needs the officer's eye now, without any command."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import datetime, timedelta
+
+from msgspec import Struct
 
 from station_tui.messages import Msg, msg
 from station_tui.railway.station import place_name
@@ -13,8 +14,7 @@ from station_tui.working.state import Train
 WORKS_WARNING = timedelta(minutes=10)
 
 
-@dataclass(frozen=True)
-class Alarm:
+class Alarm(Struct, frozen=True):
     name: str  # stays the same while the cause does, so that it rings once
     text: Msg
     urgent: bool = True

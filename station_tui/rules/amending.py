@@ -5,7 +5,9 @@ and each must come out the same.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from station_tui.commands.parser import corrected, parse, write
 from station_tui.commands.registry import Command
@@ -21,8 +23,7 @@ from station_tui.working.fold import fold
 from station_tui.working.state import State
 
 
-@dataclass(frozen=True)
-class Past:
+class Past(Struct, frozen=True):
     """An entry and what it says now: None once it is struck."""
 
     entry: Entry

@@ -1,8 +1,9 @@
 """Everything that a rule may look at, and the movements that it is asked about."""
 
-from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
+
+from msgspec import Struct
 
 from station_tui.commands.registry import Command
 from station_tui.railway.station import Section, Station, Track
@@ -14,8 +15,7 @@ from station_tui.working.things import Leg, Route
 PinCheck = Literal["good", "wrong", "locked", "unset", "missing"]
 
 
-@dataclass(frozen=True)
-class Case:
+class Case(Struct, frozen=True):
     station: Station
     numbers: NumberTable
     state: State
@@ -44,8 +44,7 @@ class Case:
         return train.has("out-of-gauge") or self.class_of(train) == "out-of-gauge"
 
 
-@dataclass(frozen=True)
-class Run:
+class Run(Struct, frozen=True):
     """A train over a line, at one of the steps that lead to it."""
 
     train: Train
@@ -54,24 +53,23 @@ class Run:
     step: Command
 
 
-class Outbound(Run):
+class Outbound(Run, frozen=True):
     """About to leave here: from `offer` to `depart` or `pass`."""
 
 
-class Inbound(Run):
+class Inbound(Run, frozen=True):
     """About to leave the neighbour: `accept` and `coming`."""
 
 
-class Arrival(Run):
+class Arrival(Run, frozen=True):
     """Leaving the section at this end."""
 
 
-class SettingBack(Run):
+class SettingBack(Run, frozen=True):
     """Coming back here out of the section."""
 
 
-@dataclass(frozen=True)
-class Passage:
+class Passage(Struct, frozen=True):
     """A train over one of the station's routes."""
 
     train: Train
@@ -82,9 +80,9 @@ class Passage:
     step: Command
 
 
-class Reception(Passage):
+class Reception(Passage, frozen=True):
     pass
 
 
-class Dispatch(Passage):
+class Dispatch(Passage, frozen=True):
     pass

@@ -1,6 +1,7 @@
 """Decides one command."""
 
-from dataclasses import dataclass, field, replace
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from station_tui.commands.registry import Command, verb_of
 from station_tui.commands.station import Duty
@@ -10,14 +11,15 @@ from station_tui.railway.time import to_minute
 from station_tui.rules import actions, checks  # noqa: F401  (they fill the registries)
 from station_tui.rules.case import Case, Passage, Run
 from station_tui.rules.findings import INHERIT, Caution, Finding, Impossible, Refusal, caution
-from station_tui.rules.registry import ACTIONS, RULES_ON
+from station_tui.rules.registry import ACTIONS, RULES, RULES_ON
 from station_tui.rules.settling import settle
 from station_tui.working.entry import Irregularity
 from station_tui.working.events import AnyEvent, DutyTaken
 
+__all__ = ["RULES", "Decision", "decide"]
 
-@dataclass
-class Decision:
+
+class Decision(Struct):
     events: list[AnyEvent] = field(default_factory=list)
     refusals: list[Refusal] = field(default_factory=list)
     cautions: list[Caution] = field(default_factory=list)

@@ -1,22 +1,20 @@
 """What a rule can say."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from station_tui.messages import Argument, Msg, msg
 
 INHERIT = "?"  # the rule's own first article
 
 
-@dataclass(frozen=True)
-class Refusal:
+class Refusal(Struct, frozen=True):
     text: Msg
     article: str | None = INHERIT
     final: bool = False  # not even `anyway` helps: the entry could not be made sense of
     rule: str = ""
 
 
-@dataclass(frozen=True)
-class Caution:
+class Caution(Struct, frozen=True):
     text: Msg
     article: str | None = INHERIT
     rule: str = ""

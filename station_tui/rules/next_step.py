@@ -1,6 +1,7 @@
 """Each train's next step, for the board, for Enter and for `why`."""
 
-from dataclasses import dataclass, replace
+from msgspec import Struct
+from msgspec.structs import replace
 
 from station_tui.commands import trains as c
 from station_tui.commands.parser import write
@@ -15,8 +16,7 @@ from station_tui.rules.papers import needs_first_block, papers_due, papers_missi
 from station_tui.working.state import Train
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(Struct, frozen=True):
     command: Command
     # Keys that only the officer can fill: what a neighbour said, or what a panel shows.
     blanks: tuple[str, ...] = ()

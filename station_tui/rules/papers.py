@@ -1,6 +1,6 @@
 """Which papers a driver is due."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from station_tui.messages import Msg, msg
 from station_tui.railway.station import WHOLE_STATION, Section, track_place
@@ -14,8 +14,7 @@ _FOR_THE_LINE = ("telephone-block", "speed", "bad-weather", "special-method")
 _STATION_ONLY = ("works", "fault-reset", "direction-reset")
 
 
-@dataclass(frozen=True)
-class Due:
+class Due(Struct, frozen=True):
     kind: SlipKind
     article: str
     reasons: tuple[str, ...] = ()

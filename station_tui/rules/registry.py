@@ -5,8 +5,9 @@ A rule looks at one movement, or at the command itself, and says what forbids it
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from typing import Any, TypeVar
+
+from msgspec import Struct
 
 from station_tui.commands.registry import Command
 from station_tui.rules.case import Case, Passage, Run
@@ -19,13 +20,13 @@ Check = TypeVar("Check", bound=Callable[[Case, Any], Findings])
 Action = TypeVar("Action", bound=Callable[[Case, Any], Steps])
 
 
-@dataclass(frozen=True)
-class Rule:
+class Rule(Struct, frozen=True):
     name: str
     articles: tuple[str, ...]
     on: tuple[type, ...]
     steps: tuple[type[Command], ...]
-    reminder: bool  # it only ever cautions
+    checked_articles: tuple[str, ...]  # under the others it only cautions
+    reminder: bool  # it never refuses
     check: Callable[[Case, Any], Findings]
 
 
@@ -40,11 +41,16 @@ def rule(
     steps: tuple[type[Command], ...] = (),
     reminder: bool = False,
 ) -> Callable[[Check], Check]:
-    """`article` lists every article that the rule may cite, the usual one first. `steps` narrows a movement's steps."""
+    """`article` lists all that the rule may cite, the usual one first; those after a ; it only cautions under.
+
+    `steps` narrows the steps at which a movement is checked.
+    """
+    articles = tuple((article or "").replace(";", " ").split())
+    checked = () if reminder else tuple((article or "").partition(";")[0].split())
 
     def register(check: Check) -> Check:
         subjects = on if isinstance(on, tuple) else (on,)
-        RULES.append(Rule(check.__name__, tuple((article or "").split()), subjects, steps, reminder, check))
+        RULES.append(Rule(check.__name__, articles, subjects, steps, checked, reminder, check))
         for subject in subjects:
             RULES_ON.setdefault(subject, []).append(RULES[-1])
         return check

@@ -1,9 +1,10 @@
 """The files of forms/ and config/. A station overrides one by keeping its own beside its station file."""
 
 import tomllib
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct
 
 from station_tui.messages import DeskError
 from station_tui.settings.textfile import read_text
@@ -20,8 +21,7 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise DeskError("toml", file=str(path), cause=str(failure)[:200]) from None
 
 
-@dataclass(frozen=True)
-class Resources:
+class Resources(Struct, frozen=True):
     overrides: Path | None = None
 
     def path(self, name: str) -> Path:

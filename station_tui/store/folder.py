@@ -1,13 +1,13 @@
 """The layout of a data directory."""
 
-from dataclasses import dataclass
 from pathlib import Path
+
+from msgspec import Struct
 
 from station_tui.messages import DeskError
 
 
-@dataclass(frozen=True)
-class DataFolder:
+class DataFolder(Struct, frozen=True):
     root: Path
 
     @property

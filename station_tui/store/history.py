@@ -1,9 +1,9 @@
 """Replaying the journal: from the nearest snapshot, never from the beginning unless there is none."""
 
-from dataclasses import dataclass
 from datetime import date
 
 import msgspec
+from msgspec import Struct
 
 from station_tui.journal.chain import Scan, Tip, day_file, days_in, scan
 from station_tui.rules.amending import Past
@@ -17,8 +17,7 @@ ENTRIES = msgspec.json.Decoder(Entry)
 AMENDABLE_FILES = 3
 
 
-@dataclass
-class _Stretch:
+class _Stretch(Struct):
     """A run of day files that no amendment in it reaches back out of."""
 
     ledger: Ledger
@@ -43,8 +42,10 @@ class History:
         return scan(day_file(self.folder.journal, day), ENTRIES, tip, is_last=day == self.days[-1])
 
     def now(self) -> Ledger:
-        """The last file is always read in full: it is the one that a crash can have hurt."""
-        return self._replay(len(self.days) - 1) if self.days else Ledger()
+        """After a clean close the last file has a snapshot too. Otherwise it is replayed, and `last_scan` is set."""
+        if not self.days:
+            return Ledger()
+        return self.shelf.load(self.days[-1], with_rows=True) or self._replay(len(self.days) - 1)
 
     def at_end_of(self, index: int, with_rows: bool = False) -> Ledger:
         if index < 0:

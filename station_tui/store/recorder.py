@@ -35,7 +35,9 @@ class Recorder:
         self.ledger = history.now()
         day, found = (history.days[-1], history.last_scan) if history.days else (None, None)
         name = f"journal/{day}.jsonl" if day else "journal"
-        lost = beyond_the_end(read_head(self.folder.head), self.ledger.tip, name, found.lines if found else 0)
+        head, tip = read_head(self.folder.head), self.ledger.tip
+        lines = history.read(day).lines if day and head not in (None, tip) else 0
+        lost = beyond_the_end(head, tip, name, lines)
         # A disk that loses power can drop the one entry that it claimed to have written. More is not a crash.
         by_crash = bool(lost) and lost[0].kind == "missing" and lost[0].first == lost[0].last
         damage = self.ledger.damage + ([] if by_crash else lost)
@@ -51,6 +53,7 @@ class Recorder:
                 write_head(self.folder.head, self.ledger.tip)
         self._writer = Writer(self.folder.journal, day, self.ledger.tip)
         self._ledger_day = day
+        self._shelved = found is None
         self._in_step = True  # False after a fold that failed: such a ledger must not become a snapshot
 
     def write(self, entry: Entry) -> None:
@@ -66,7 +69,7 @@ class Recorder:
             self._shelve()
             self.ledger.turn_page()
             self._ledger_day = day
-        self.ledger.tip = self._writer.tip
+        self.ledger.tip, self._shelved = self._writer.tip, False
         was_in_step, self._in_step = self._in_step, False
         self.ledger.take(entry, day)
         if entry.amends:
@@ -74,7 +77,7 @@ class Recorder:
         self._in_step = was_in_step
 
     def _shelve(self) -> None:
-        if self._ledger_day and self._in_step:
+        if self._ledger_day and self._in_step and not self._shelved:
             with suppress(OSError):
                 self._shelf.save(self._ledger_day, self._shelf.stamp(self._ledger_day), self.ledger)
 

@@ -1,10 +1,10 @@
 """A TinyDB file for each day: that day's rows, and the snapshot from which the next day starts.
 
-It is only ever a copy. A file that is damaged, stale or from another version is ignored and made again.
+It is only ever a copy, stamped with the hash of its journal file. One that is damaged, stale or from another
+version is ignored and made again.
 """
 
 import hashlib
-import os
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
@@ -63,11 +63,8 @@ class Shelf:
         return self._folder.books / f"{day}.json"
 
     def stamp(self, day: date) -> str:
-        """Tells one content of a journal file from another without reading it all: its last line holds the hash."""
         with day_file(self._folder.journal, day).open("rb") as file:
-            size = file.seek(0, os.SEEK_END)
-            file.seek(max(size - 80, 0))
-            return f"{SHELF_VERSION} {size} {hashlib.sha256(file.read(80)).hexdigest()}"
+            return f"{SHELF_VERSION} {hashlib.file_digest(file, 'sha256').hexdigest()}"
 
     def load(self, day: date, with_rows: bool) -> Ledger | None:
         """The ledger at the end of that day's file; without rows, only those that are carried over."""

@@ -1,14 +1,13 @@
 """What the screen can do besides railway commands. Keys, the key bar, typed names and help all come from here."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from station_tui.railway.spelling import fold
 from station_tui.settings.resources import Resources
 from station_tui.settings.station_file import convert
 
 
-@dataclass(frozen=True)
-class Action:
+class Action(Struct, frozen=True):
     name: str
     pinyin: str
     chinese: str

@@ -1,5 +1,6 @@
 """The application: it owns the desk, the reply on screen and the background work. Screens ask it to act."""
 
+import gc
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
@@ -59,6 +60,11 @@ class DeskApp(App[None]):
 
     def get_default_screen(self) -> Screen[None]:
         return self.main
+
+    def on_ready(self) -> None:
+        # What was made on the way to the first screen is here to stay, so the collector need never look at it.
+        gc.freeze()
+        gc.enable()
 
     def use_palette(self, palette: Palette) -> None:
         self.palette = palette

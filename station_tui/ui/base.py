@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar, cast
 
 from rich.text import Text
+from textual.geometry import Size
 from textual.screen import Screen
 
 from station_tui.catalogue import Catalogue
@@ -22,6 +23,8 @@ class DeskScreen(Screen[T], Generic[T]):
     DeskScreen { overflow: hidden; }
     DeskScreen #title, DeskScreen #keys { background: $panel; }
     """
+
+    _drawn_for: Size | None = None
 
     @property
     def host(self) -> "DeskApp":
@@ -50,10 +53,16 @@ class DeskScreen(Screen[T], Generic[T]):
         raise NotImplementedError
 
     def on_mount(self) -> None:
+        self._drawn_for = self.app.size
         self.draw()
 
     def on_resize(self) -> None:
-        self.draw()
+        if self._drawn_for != self.app.size:
+            self._drawn_for = self.app.size
+            self.draw()
+
+    def on_screen_suspend(self) -> None:
+        self._drawn_for = None
 
     def on_screen_resume(self) -> None:
-        self.draw()
+        DeskScreen.on_resize(self)

@@ -1,8 +1,8 @@
 """What the desk says under the train list: the question it is asking, or its last reply, with the phrase to say."""
 
-from dataclasses import dataclass, field
 from itertools import zip_longest
 
+from msgspec import Struct, field
 from rich.text import Text
 
 from station_tui.catalogue import Catalogue
@@ -20,8 +20,7 @@ from station_tui.ui.palette import Palette
 from station_tui.ui.widgets import padded, wrap
 
 
-@dataclass
-class Reply:
+class Reply(Struct):
     """Kept as messages, so that it can be said again in the other language."""
 
     outcome: Outcome | None = None

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, get_args
 from rich.text import Text
 
 from station_tui.commands.registry import VERBS, Group, Verb
+from station_tui.messages import msg
+from station_tui.rules.coverage import ONLY_IN_HELP
 from station_tui.ui.actions import ACTIONS, key_label
 from station_tui.ui.widgets import padded
 
@@ -31,6 +33,8 @@ def help_paragraphs(host: "DeskApp") -> list[Text]:
         keys = " ".join(key_label(key) for key in host.keys.get(name, ()))
         typed = f"{action.pinyin} {action.chinese}" if words.language == "zh" else name
         page.append(Text(f"{keys:<8}") + padded(Text(typed, "bold"), 14) + Text(words(f"manual.action-{name}")))
+    page += [Text(), Text(words("manual.heading-duties"), accent)]
+    page += [Text(words.cite(msg(f"manual.duty-{article}"), article)) for article in ONLY_IN_HELP]
     for group in get_args(Group):
         page += [Text(), Text(words(f"manual.heading-{group}"), accent)]
         page += [

@@ -54,6 +54,7 @@ class MainScreen(DeskScreen[None]):
         self._items: list[Item] = []
         self._picked: str | None = None
         self._index = 0
+        self._drawn_line = ""
         self._guided: object = None
 
     def compose(self) -> ComposeResult:
@@ -80,6 +81,8 @@ class MainScreen(DeskScreen[None]):
         alarms = host.ring_alarms(case)
         if not self.is_current:
             return
+        self._drawn_line = self.bar.value
+        self.bar.password = bool(_PIN.search(self.bar.value))
         self._list_items(case)
         diagram, height = Diagram(case, words, palette), self.app.size.height
         roomy = height >= 34
@@ -175,8 +178,8 @@ class MainScreen(DeskScreen[None]):
         return complete(line, self.host.desk.station, known, chinese) + actions
 
     def on_input_changed(self) -> None:
-        self.bar.password = bool(_PIN.search(self.bar.value))
-        self.draw()
+        if self.bar.value != self._drawn_line:
+            self.draw()
 
     def _move(self, step: int) -> None:
         if self._items:

@@ -1,12 +1,10 @@
 """The day and night colours. Colour only ever repeats what the words say."""
 
-from dataclasses import dataclass
-
+from msgspec import Struct
 from textual.theme import Theme
 
 
-@dataclass(frozen=True)
-class Palette:
+class Palette(Struct, frozen=True):
     name: str
     background: str
     panel: str

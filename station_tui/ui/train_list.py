@@ -1,8 +1,8 @@
 """The live trains with their next steps, and any practice calls that are waiting."""
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from msgspec import Struct
 from rich.text import Text
 
 from station_tui.books.rows import Row
@@ -24,8 +24,7 @@ _COLUMNS = ("train", "from", "to", "track", "agreed", "left", "arrived", "depart
 _FROM_THE_JOURNAL = ("in_agreed", "in_left", "in_actual", "out_actual")
 
 
-@dataclass(frozen=True)
-class Item:
+class Item(Struct, frozen=True):
     name: str  # by which the cursor follows it
     train: Train | None
     call: "Call | None"

@@ -23,7 +23,7 @@ def _is_let_in(state: State, move: Run | Passage) -> bool:
     return bool(order and order.train and state.order_on("close", move.leg.line))
 
 
-@rule("374 379 382 330", on=EVERYWHERE)
+@rule("374 379 382", on=EVERYWHERE)
 def closed_place(case: Case, move: Run | Passage) -> Findings:
     """Only a train that an order names enters a closed line or track. That order is its authority."""
     state, place = case.state, _place(move)
@@ -33,7 +33,7 @@ def closed_place(case: Case, move: Run | Passage) -> Findings:
         yield refuse("closed", article, place=place_name(place), order=closure.number, train=move.train.number)
 
 
-@rule("382", on=(Outbound, Inbound), steps=(Offer, Accept))
+@rule("382; 374", on=(Outbound, Inbound), steps=(Offer, Accept))
 def one_works_train_per_end(case: Case, run: Run) -> Findings:
     """Each end sends one works train into a closed section. Rescue trains are limited only by their orders."""
     if run.leg.method != "closed":

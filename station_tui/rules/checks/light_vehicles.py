@@ -25,7 +25,7 @@ def daylight_and_closure(case: Case, command: LightVehicle) -> Findings:
         yield refuse("light-vehicle-needs-closure", place=place_name(line))
 
 
-@rule("399 400 401", on=LightVehicle)
+@rule("399; 400", on=LightVehicle)
 def agreed_time_on_a_clear_line(case: Case, command: LightVehicle) -> Findings:
     """It gets a clear line and a time by which it must be off it, inside the closure."""
     line = pick_line(case.state, case.station.section(command.section), command.line, outbound=True)

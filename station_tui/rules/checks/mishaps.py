@@ -47,7 +47,7 @@ def emu_returns_with_leave(case: Case, run: SettingBack) -> Findings:
         yield refuse("emu-return", train=run.train.number)
 
 
-@rule("366 367 368 370 371 374", on=Stopped, reminder=True)
+@rule("366 367", on=Stopped, reminder=True)
 def forced_stop(case: Case, command: Stopped) -> Findings:
     """Warn the trains in the section and tell the dispatcher."""
     yield caution("forced-stop")

@@ -28,7 +28,7 @@ def block_changed_by_record(case: Case, command: ChangeBlock) -> Findings:
         yield from (refuse("works-running", place=place_name(line), entry=entry) for entry in works_on(state, line))
 
 
-@rule("374 375 329", on=OwnOrder)
+@rule("374; 375 329", on=OwnOrder)
 def officers_own_order(case: Case, command: OwnOrder) -> Findings:
     """The officer orders a rescue train into a section only when the dispatcher cannot be reached."""
     state = case.state
@@ -47,7 +47,7 @@ def report_when_reconnected(case: Case, command: Dispatcher) -> Findings:
         yield caution("report-to-dispatcher")
 
 
-@rule("232 233 310 311 329 379 382", on=ReceiveOrder, reminder=True)
+@rule("232 310 311 329 379 382", on=ReceiveOrder, reminder=True)
 def worth_noticing_in_an_order(case: Case, command: ReceiveOrder) -> Findings:
     """An order is always registered. The desk says when it cannot act at once, or looks mistaken."""
     state, kind, ends = case.state, command.order_kind, case.station.day_ends

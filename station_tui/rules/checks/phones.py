@@ -80,7 +80,7 @@ def right_to_send_next(case: Case, run: Run) -> Findings:
         yield caution("earlier-than-announced", time=right.leaves)
 
 
-@rule("325 327", on=Outbound, steps=(Issue,))
+@rule("325; 327", on=Outbound, steps=(Issue,))
 def notice_names_the_next_train(case: Case, run: Outbound) -> Findings:
     """On a single line every red permit says who sends next."""
     assert isinstance(run.step, Issue)

@@ -53,7 +53,7 @@ def seal_is_renewed(case: Case, command: Seal) -> Findings:
         yield caution("renew-seal")
 
 
-@rule("403 364 316 404 406 407", on=ReportFault, reminder=True)
+@rule("403 364 404", on=ReportFault, reminder=True)
 def fault_is_passed_on(case: Case, command: ReportFault) -> Findings:
     """The maintainer is told at once. A failed signal is kept at danger."""
     if not command.who:
@@ -77,7 +77,7 @@ def works_are_requested_ahead(case: Case, command: WorksRequest | WorksStart) ->
         yield caution("short-notice", minutes=max(int(lead.total_seconds() // 60), 0))
 
 
-@rule("379 402 378 232", on=(WorksStart, WorksExtend))
+@rule("379 402 232", on=(WorksStart, WorksExtend))
 def works_need_their_order(case: Case, command: WorksStart | WorksExtend) -> Findings:
     """Works start, and run on past their time, only under an order for that place."""
     held = open_works(case, command.entry)
@@ -112,7 +112,7 @@ def no_work_on_a_block_or_route(case: Case, command: WorksStart) -> Findings:
     yield from (refuse("equipment-in-use", holder=holder) for holder in holders)
 
 
-@rule("379 385", on=WorksEnd, reminder=True)
+@rule("379", on=WorksEnd, reminder=True)
 def after_works(case: Case, command: WorksEnd) -> Findings:
     """Signing off does not open the line: the dispatcher does."""
     held = open_works(case, command.entry)

@@ -75,7 +75,7 @@ def others_are_told(case: Case, run: Run) -> Findings:
         yield caution("tell-of-single-line", "232")
 
 
-@rule("338 339", on=Weather, reminder=True)
+@rule("338", on=Weather, reminder=True)
 def weather_is_reported(case: Case, command: Weather) -> Findings:
     """The dispatcher hears when signals cannot be seen at 200 m, and when the weather clears."""
     if command.sky != "clear":

@@ -117,7 +117,7 @@ def overhanging_tail(case: Case, move: Reception) -> Findings:
             yield caution("tail-fouls", train=train.number)
 
 
-@rule("359 372", on=Reception)
+@rule("359; 372", on=Reception)
 def calling_on(case: Case, move: Reception) -> Findings:
     """Without a home signal that can be cleared, a train comes in by the calling-on signal or a hand signal."""
     section, leg = move.section, move.leg

@@ -26,7 +26,7 @@ def where_vehicles_may_stand(case: Case, command: Stable) -> Findings:
         yield caution("last-free-track", track=track.label)
 
 
-@rule("306 305", on=Stable, reminder=True)
+@rule("306", on=Stable, reminder=True)
 def vehicles_are_secured(case: Case, command: Stable) -> Findings:
     """Standing vehicles are coupled, braked and skidded, inside the fouling points."""
     if not command.secured:

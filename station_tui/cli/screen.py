@@ -1,0 +1,48 @@
+"""Opening the desk or the demo."""
+
+import sys
+from pathlib import Path
+
+from station_tui.cli.context import Context, Flags, Lang, session
+from station_tui.desk import Desk
+from station_tui.messages import DeskError
+
+
+def open_if_plain(arguments: list[str]) -> bool:
+    """Typer takes a third as long to start as the screen does, so the two usual command lines go without it."""
+    is_demo = arguments[:1] == ["demo"]
+    rest = arguments[is_demo:]
+    given = dict(zip(rest[::2], rest[1::2], strict=False))
+    station, data, lang = (given.pop(flag, None) for flag in ("--station", "--data", "--lang"))
+    if given or len(rest) % 2 or lang not in (None, *Lang):
+        return False
+    flags = Flags(Path(station) if station else None, Path(data) if data else None, Lang(lang) if lang else None)
+    with session(flags) as context:
+        (open_demo if is_demo else open_desk)(context)
+    return True
+
+
+def _need_terminal() -> None:
+    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+        raise DeskError("no-terminal")
+
+
+def open_desk(context: Context) -> None:
+    from station_tui.ui import show
+
+    setup, folder = context.load()
+    with Desk(setup, folder.root) as desk:
+        _need_terminal()
+        show(desk, context.words)
+
+
+def open_demo(context: Context) -> None:
+    from station_tui.drill.practice import PRACTICE_STATION, practice_desk
+    from station_tui.ui import show
+
+    _need_terminal()
+    with practice_desk(context.load_station(PRACTICE_STATION)) as practice:
+        show(practice.desk, context.words, practice)
+        kept = practice.keep_papers()
+    if kept:
+        print(context.words("cli.practice-papers", folder=str(kept)))
