@@ -216,6 +216,12 @@ def test_a_works_row_runs_from_request_to_reopening(bench):
     ]  # fmt: skip
 
 
+def test_leave_to_work_and_to_work_on_ends_with_the_works(bench):
+    bench.do("works-request NW unit=工务 lead=工长甲 until=10:00\norder 1 allow works NW by=调度甲\nworks-start 1 1")
+    bench.do("order 2 allow works NW by=调度甲\nworks-extend 1 2 until=11:00\nworks-end 1 by=工长甲")
+    assert bench.desk.state.orders == {}
+
+
 def test_the_order_register_shows_delivery_and_reading(bench):
     bench.do("order 1401 speed XP kmh=45 by=调度甲 repeated-by=值班甲 issued=07:58 addressees=青溪、西坪")
     for number, handing in (("21001", "issue 21001"), ("21003", "relay 21003 1401")):

@@ -85,6 +85,13 @@ def test_every_verb_reads_back_what_it_writes_in_both_languages(verb):
     assert parse(write(command), STATION) == parse(write(command, STATION), STATION) == command
 
 
+def test_a_word_with_two_senses_gets_the_right_chinese():
+    lines = ("phones down", "shunt-start down", "weather clear", "issue K305 clear")
+    assert [write(parse(line, STATION), STATION) for line in lines] == [
+        "电话 中断", "开始调车 端别=下行", "天气 晴", "填发 K305 第一分区=空闲",
+    ]  # fmt: skip
+
+
 def test_no_two_things_share_a_spelling():
     names = [name for verb in VERBS.values() for name in set(verb.spellings)]
     names += [name for action in ACTIONS.values() for name in (action.name, action.pinyin, action.chinese)]

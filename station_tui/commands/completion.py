@@ -66,7 +66,7 @@ def _values(
         options = [((str(t.number), t.label), str(t.number), t.label) for t in station.tracks]
     elif key.choices:
         options = [
-            (spellings(c), CHINESE[c][0], f"{c}({CHINESE[c][0]})") if chinese else (spellings(c), c, c)
+            (spellings(c), key.chinese(c), f"{c}({key.chinese(c)})") if chinese else (spellings(c), c, c)
             for c in key.choices
         ]
     else:

@@ -170,7 +170,7 @@ def write(command: Command, chinese: Station | None = None) -> str:
             continue
         if chinese and field.key.type == "station":
             value = chinese.section(value).name
-        text = say(value) if field.key.type == "choice" else write_value(value)
+        text = field.key.chinese(value) if chinese and field.key.type == "choice" else write_value(value)
         parts.append(text if field.leading else f"{say(field.key.word)}={text}")
     if isinstance(command, Correct):
         parts[2:2] = [f"{key}={write_value(value)}" if key else write_value(value) for key, value in command.changes]

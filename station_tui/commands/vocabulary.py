@@ -68,6 +68,10 @@ class Key(Struct, frozen=True):
     type: ValueType
     choices: tuple[str, ...] = ()
     obvious: bool = False  # its value is understood without the key
+    names: tuple[str, ...] = ()  # Chinese for the choices, where the usual name means something else
+
+    def chinese(self, choice: str) -> str:
+        return self.names[self.choices.index(choice)] if self.names else CHINESE[choice][0]
 
 
 _DIRECTIONS = ("up", "down")
@@ -88,8 +92,8 @@ KEYS: dict[str, Key] = {
     "record": Key("record", "number", obvious=True),
     "line": Key("line", "choice", _DIRECTIONS, obvious=True),
     "end": Key("end", "choice", _DIRECTIONS, obvious=True),
-    "connection": Key("status", "choice", ("down", "up")),
-    "sky": Key("status", "choice", ("fog", "storm", "clear")),
+    "connection": Key("status", "choice", ("down", "up"), names=("中断", "恢复")),
+    "sky": Key("status", "choice", ("fog", "storm", "clear"), names=("雾", "暴风雨雪", "晴")),
     "seal": Key("status", "choice", ("broken", "renewed")),
     "crank": Key("status", "choice", ("out", "back")),
     "train_class": Key("class", "choice", get_args(TrainClass), obvious=True),

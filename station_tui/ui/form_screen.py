@@ -78,7 +78,7 @@ def _options(field: registry.Field, station: Station) -> dict[str, Words] | None
         case "track":
             options = {str(track.number): track.label for track in station.tracks}
         case "choice":
-            options = {choice: word(choice) for choice in field.key.choices}
+            options = {c: msg("cell.either", zh=field.key.chinese(c), en=c) for c in field.key.choices}
         case _:
             return None
     # Nothing is chosen for the officer, unless there is no choice.

@@ -166,7 +166,12 @@ def end_works(case: Case, command: c.WorksEnd) -> Steps:
         return
     unrolled = held.works.ballast and not command.rolled
     yield e.WorksEnded(command.entry, command.by, command.checked_by, command.kmh, command.text, unrolled)
-    leave = state.orders.get(held.order or 0)
-    shared = any(other is not held and other.running and other.order == held.order for other in state.works.values())
-    if leave and leave.order.allowance == "works" and not shared:
-        yield from end_order(leave)
+    # Leave to work, and to work on, is spent unless other works there still need it.
+    others = [other for other in state.works.values() if other is not held and not other.ended]
+    for order in state.in_force("allow"):
+        if order.allowance == "works" and _covers(order, held) and not any(_covers(order, other) for other in others):
+            yield from end_order(state.orders[order.key])
+
+
+def _covers(order: Order, held: WorksInHand) -> bool:
+    return WHOLE_STATION in order.places or set(held.works.places) <= set(order.places)

@@ -1,0 +1,78 @@
+"""The docs and the package, as a newcomer meets them."""
+
+import ast
+import json
+import os
+import re
+import subprocess
+import sys
+import zipfile
+
+import pytest
+from helpers import ROOT, TO_THE_TICKET, Bench, pdf_pages
+
+from station_tui.reference import PAGES, article_status
+from station_tui.rules.coverage import NOT_THE_OFFICERS
+
+DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+EXAMPLES = {
+    f"{page.name}-{index}": block
+    for page in DOCS
+    for index, block in enumerate(re.findall(r"```desk\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL))
+}
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_generated_pages_are_current(name):
+    assert (ROOT / "docs" / name).read_text(encoding="utf-8") == PAGES[name](), "python -m station_tui.reference docs"
+
+
+def test_no_article_is_both_cited_and_called_someone_elses():
+    assert {article_status(article)[0] for article in NOT_THE_OFFICERS} == {"outside the officer's work"}
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_examples_in_the_docs_are_accepted(tmp_path, name):
+    with Bench(tmp_path) as bench:
+        assert bench.do("duty 值班甲\n" + EXAMPLES[name]).ok
+
+
+@pytest.mark.parametrize("page", DOCS, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    links = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_core_reads_no_clock():
+    core = [
+        file
+        for name in ("railway", "commands", "working", "rules")
+        for file in (ROOT / "station_tui" / name).rglob("*.py")
+    ]
+    calls = [
+        node.func for file in core for node in ast.walk(ast.parse(file.read_bytes())) if isinstance(node, ast.Call)
+    ]
+    assert {getattr(call, "attr", getattr(call, "id", "")) for call in calls} & {
+        "now",
+        "today",
+        "utcnow",
+        "open",
+    } == set()
+
+
+def test_the_wheel_prints_a_ticket_from_any_folder(tmp_path):
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
+    station = tmp_path / "site/station_tui/shipped/config/stations/qingxi.toml"
+    program = (
+        "import station_tui.settings.resources as r, station_tui.cli as c; assert 'site' in r.SHIPPED.parts; c.main()"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", program, "run", "-", "--json", "--station", station, "--data", "data"],
+        input=f"duty 值班甲{TO_THE_TICKET}issue 41001".encode(),
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": str(tmp_path / "site")},
+        capture_output=True,
+        check=True,
+    )
+    assert "路票" in pdf_pages(json.loads(done.stdout.splitlines()[-1])["slips"][0]["file"])[0]
