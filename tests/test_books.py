@@ -150,7 +150,7 @@ def test_the_command_line_writes_the_practice_columns_for_excel(bench, tmp_path)
         data=bench.data,
     )
     assert done.returncode == 0
-    assert out.read_bytes().startswith("\ufeff到达 列车车次,".encode())
+    assert out.read_bytes().startswith("\ufeff日期,到达 列车车次,".encode())
     assert {"出发 电话记录号码 承认闭塞", "出发 列车编组 换长", "到达 时分 本站到达 实际", "记事"} < set(
         cells_of(out)[0]
     )

@@ -52,6 +52,8 @@ class Export:
         return [heading(self.words, self.book.name, column) for column in columns]
 
     def cell(self, row: Row, column: str) -> Cell:
+        if column == "day":
+            return [(f"{row.at:%Y-%m-%d}", False)]
         return [(self.words.say(mark.text), mark.struck) for mark in row.cells.get(column, ())]
 
     def write(self, rows: Iterable[Row], file_format: str, path: Path) -> None:

@@ -28,6 +28,7 @@ def _side(side: str, times: str, cars: str) -> str:
 
 _CARS = "loaded:3 empty:3 idle:3"
 _JOURNAL = " ".join((
+    "day:10",
     _side("in", "agreed:6 left:6 due:6 actual:6", _CARS),
     _side("out", "agreed:6 due:6 actual:6 reached:6", f"{_CARS} length:4 weight:4"),
     "engine_shunting:5 delay_cause:6 remarks:22 officer:8",
