@@ -14,7 +14,7 @@ from station_tui.settings.station_file import convert
 _FILES = {
     "refusal": "refusals", "caution": "cautions", "cause": "cautions",
     "error": "errors", "setting": "errors", "damage": "errors", "cli": "errors",
-    "book": "books", "column": "books", "cell": "books",
+    "book": "books", "column": "books", "cell": "books", "import": "timetable", "report": "timetable",
     "help": "help", "manual": "help", "situation": "checklists", "guide": "demo", "phrase": "phrases",
 }  # fmt: skip
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 from pathlib import Path
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from msgspec import Struct, field
 from msgspec.structs import replace
@@ -33,13 +33,16 @@ from station_tui.settings.station_file import Setup
 from station_tui.store.folder import DataFolder
 from station_tui.store.history import History
 from station_tui.store.pins import Pins
-from station_tui.store.reading import Reader
 from station_tui.store.recorder import Recorder
 from station_tui.store.refusals import Reason, RefusalRecord, Refused
+from station_tui.store.timetables import TimetableShelf
 from station_tui.working import events as e
 from station_tui.working.entry import Amendment, Entry
 from station_tui.working.state import State
 from station_tui.working.things import Slip
+
+if TYPE_CHECKING:
+    from station_tui.timetable.library import Library
 
 CLOCK_SLACK = timedelta(seconds=2)
 LONG_AGO = timedelta(hours=12)
@@ -96,6 +99,9 @@ class Desk:
         self._refusals = RefusalRecord(self.folder)
         self._words = Catalogue("zh", setup.station, setup.resources)
         self.notices = self._recorder.notices
+        self._shelf = TimetableShelf(self.folder, self.station)
+        self._shelf.current()
+        self.notices += self._shelf.problems + [msg("damage.unfinished-station")] * setup.unfinished
         try:
             self._check_station_fits()
         except DeskError:
@@ -124,15 +130,20 @@ class Desk:
 
     def case(self, at: datetime | None = None) -> Case:
         seq = self._recorder.ledger.tip.seq + 1
-        return Case(self.station, self.setup.numbers, self.state, at or self.clock(), seq)
+        return Case(
+            self.station, self.setup.numbers, self.state, at or self.clock(), seq, timetables=self._shelf.current()
+        )
 
     def view(self) -> Case:
         """The station as the next command will find it, with orders whose time has come."""
         case = self.case()
         return replace(case, state=settle(case.state, [], case.seq, case.at)[0])
 
-    def reader(self) -> Reader:
-        return Reader(self.folder, self.station.day_ends, self._recorder.ledger)
+    def reader(self, own_ledger: bool = False) -> "Library":
+        """A thread needs a ledger of its own: the desk's changes under it."""
+        from station_tui.timetable.library import Library
+
+        return Library(self.folder, self.setup, self.clock, None if own_ledger else self._recorder.ledger)
 
     def submit(self, line: str, day: date | None = None) -> Outcome:
         """A bare time falls on `day`, or without one at its latest occurrence. Never raises."""

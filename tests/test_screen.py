@@ -251,7 +251,7 @@ def test_books_by_day_with_search_and_export(bench):
         await officer.fill("k305")
         assert "K305" in await officer.look()
         assert "41001" not in await officer.look()
-        await officer.press("right", "f9")
+        await officer.press("right", "ctrl+f")
         await officer.idle()
         assert "K305" in await officer.look()
         await officer.press("left", "f4", "down", "down", "enter")

@@ -52,7 +52,7 @@ class Export:
         return [heading(self.words, self.book.name, column) for column in columns]
 
     def cell(self, row: Row, column: str) -> Cell:
-        if column == "day":
+        if column == "day" and column not in row.cells:
             return [(f"{row.at:%Y-%m-%d}", False)]
         return [(self.words.say(mark.text), mark.struck) for mark in row.cells.get(column, ())]
 

@@ -86,7 +86,17 @@ BOOKS = {
             "officer:10 remarks:16 timeline:70",
             "entry time place train text", paper_mm=(210, 297), as_cards=True,
         ),
+        _book(
+            "plan", "day:11 train:12 origin:10 to:10 arrives:8 departs:8 stop:8 track:6 status:12 remarks:30",
+            "train origin to arrives departs stop track status remarks", paper_mm=(210, 297),
+        ),
+        _book(
+            "report", "day:11 shift:8 figure:22 subject:22 value:14 detail:44", "shift figure subject value detail",
+        ),
         _book("refused", "time:17 officer:10 command:40 articles:10 reasons:80", "time command articles reasons"),
         _book("entries", "seq:6 time:17 typed:17 officer:10 command:70 remarks:30", "seq time command remarks"),
     )
 }  # fmt: skip
+
+# Exported like books, as PDF only.
+PICTURE_BOOKS = {name: _book(name, "", "", paper_mm=(420, 297)) for name in ("graph", "occupation")}

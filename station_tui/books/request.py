@@ -4,7 +4,7 @@ from datetime import date, datetime
 from pathlib import Path
 
 from station_tui.books.export import FORMATS, Export
-from station_tui.books.layout import BOOKS
+from station_tui.books.layout import BOOKS, PICTURE_BOOKS
 from station_tui.catalogue import Catalogue
 from station_tui.messages import DeskError
 from station_tui.railway.spelling import fold
@@ -14,7 +14,7 @@ from station_tui.settings.station_file import Setup
 
 def find_book(words: Catalogue, text: str) -> str | None:
     chinese = words.in_language("zh")
-    return next((name for name in BOOKS if fold(text) in (name, chinese(f"book.{name}"))), None)
+    return next((name for name in BOOKS | PICTURE_BOOKS if fold(text) in (name, chinese(f"book.{name}"))), None)
 
 
 def read_day(text: str, today: date) -> date:
@@ -46,12 +46,13 @@ def read_request(
     out: Path | None,
 ) -> tuple[Export, str]:
     if not (name := find_book(words, book)):
-        raise DeskError("unknown-book", value=book[:40], known=list(BOOKS))
-    file_format = fold(file_format or (out.suffix.lstrip(".") if out else "xlsx"))
-    if file_format not in FORMATS:
-        raise DeskError("unknown-format", value=file_format[:40], known=FORMATS)
+        raise DeskError("unknown-book", value=book[:40], known=[*BOOKS, *PICTURE_BOOKS])
+    formats = ("pdf",) if name in PICTURE_BOOKS else FORMATS
+    file_format = fold(file_format or (out.suffix.lstrip(".") if out else "xlsx" if "xlsx" in formats else "pdf"))
+    if file_format not in formats:
+        raise DeskError("unknown-format", value=file_format[:40], known=formats)
     today = book_day(now, setup.station.day_ends)
     first_day, last_day = read_day(first, today), read_day(last or first, today)
     if last_day < first_day:
         raise DeskError("backward-range")
-    return Export(BOOKS[name], first_day, last_day, setup, words), file_format
+    return Export((BOOKS | PICTURE_BOOKS)[name], first_day, last_day, setup, words), file_format

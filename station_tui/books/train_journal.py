@@ -73,6 +73,20 @@ def _train(event: e.TrainEvent, state: State, at: datetime) -> Iterator[Put]:
             yield from put(out_train=event.number)
         case e.Remarked():
             yield from put(remarks=event.text)
+        case e.Scheduled():
+            yield from put(in_due=event.schedule.due_arrives, out_due=event.schedule.due_departs)
+        case e.DelayExplained():
+            yield from put(delay_cause=event.reason)
+        case e.ConsistNoted():
+            cells: dict[str, Words | int | None] = {"out_length": f"{event.hc:g}" if event.hc else None}
+            cells["out_weight"] = event.weight
+            for side, counts in (("in", event.detached), ("out", event.attached)):
+                cells |= zip((f"{side}_loaded", f"{side}_empty", f"{side}_idle"), counts, strict=False)
+            # A figure that is given again replaces the one before.
+            yield from (
+                Put("journal", key, column, "", strikes=True) for column, value in cells.items() if value is not None
+            )
+            yield from put(**cells)
         case e.Accepted():
             yield from put(in_train=event.train, in_from=station_name(section_of(event.leg.line)), in_agreed=at)
             yield from put(in_authority=_basis(event.leg), remarks=_peculiarity(event.leg))

@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from station_tui.books.layout import BOOKS, PICTURE_BOOKS
 from station_tui.cli.context import Context, Flags, Lang, session
 from station_tui.cli.screen import open_demo, open_desk
 from station_tui.desk import Desk, beijing_now
@@ -23,6 +24,10 @@ app = typer.Typer(
 )
 
 
+timetable_app = typer.Typer(help="The timetable. 时刻表", no_args_is_help=True, rich_markup_mode=None)
+app.add_typer(timetable_app, name="timetable")
+
+AtFlag = Annotated[str | None, typer.Option("--at", help="The station's name in that file.")]
 StationFlag = Annotated[Path | None, typer.Option("--station", help="The station file. 车站文件")]
 DataFlag = Annotated[Path | None, typer.Option("--data", help="The data directory. 数据目录")]
 LangFlag = Annotated[Lang | None, typer.Option("--lang", help="Language. 语言")]
@@ -68,12 +73,44 @@ def demo(ctx: typer.Context, station: StationFlag = None, data: DataFlag = None,
 
 
 @app.command()
-def init(ctx: typer.Context, station: StationFlag = None, data: DataFlag = None, lang: LangFlag = None) -> None:
+def init(
+    ctx: typer.Context,
+    diagram: Annotated[Path | None, typer.Option("--from", help="Draft it from this timetable instead.")] = None,
+    at: AtFlag = None,
+    station: StationFlag = None,
+    data: DataFlag = None,
+    lang: LangFlag = None,
+) -> None:
     """Answer a few questions and write the station file. 建立车站文件"""
     with _session(ctx, station, data, lang) as context:
         from station_tui.cli.interview import set_up_station
 
-        set_up_station(context)
+        set_up_station(context, diagram, at)
+
+
+@timetable_app.command("import")
+def import_file(
+    ctx: typer.Context,
+    file: Annotated[Path, typer.Argument(help="CSV, Excel, qETRC, pyETRC or ETRC.")],
+    at: AtFlag = None,
+    start: Annotated[str | None, typer.Option("--start", help="The day from which it applies.")] = None,
+    plan: Annotated[bool, typer.Option("--plan", help="It is the dispatcher's shift or stage plan.")] = False,
+    yes: Annotated[bool, typer.Option("--yes", help="Replace without asking.")] = False,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Only show what would change.")] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Reply in JSON.")] = False,
+    station: StationFlag = None,
+    data: DataFlag = None,
+    lang: LangFlag = None,
+) -> None:
+    """Import the trains that stop or pass at this station. 导入时刻表"""
+    with _session(ctx, station, data, lang) as context:
+        from station_tui.books.request import read_day
+        from station_tui.cli.timetable import import_plan, import_timetable
+
+        day = read_day(start, beijing_now().date()) if start else None
+        if plan:
+            raise SystemExit(0 if import_plan(context, file, at, day, as_json, dry_run) else 1)
+        import_timetable(context, file, at, day, as_json, not yes, dry_run)
 
 
 @app.command()
@@ -108,7 +145,7 @@ def export(
     ctx: typer.Context,
     book: Annotated[
         str,
-        typer.Argument(help="journal, records, orders, equipment, works, handover, slips, incidents, refused, entries"),
+        typer.Argument(help=", ".join(BOOKS | PICTURE_BOOKS)),
     ],
     first: Annotated[str, typer.Option("--date", help="The day, such as 2026-03-02 or today.")] = "today",
     last: Annotated[str | None, typer.Option("--to", help="The last day of a range.")] = None,
@@ -121,7 +158,8 @@ def export(
     """Write a book to a file. It works while the desk is open. 导出簿册"""
     with _session(ctx, station, data, lang) as context:
         from station_tui.books.request import read_request
-        from station_tui.store.reading import Reader
+        from station_tui.timetable import exporting
+        from station_tui.timetable.library import Library
 
         setup, folder = context.load()
         # The books are official records: Chinese, unless English is asked for outright.
@@ -130,10 +168,10 @@ def export(
         out = out or Path(request.file_name(file_format))
         _need_journal(folder)
         folder.protect(out)
-        reader = Reader(folder, setup.station.day_ends)
+        reader = Library(folder, setup, beijing_now)
         for damage in reader.ledger.damage:
             context.complain(context.words.say(damage.message))
-        request.write(reader.rows(request.book.name, request.first, request.last), file_format, out)
+        exporting.export(reader, request, file_format, out, context.progress)
         if out.is_file():
             print(context.words("cli.exported", file=str(out)))
 

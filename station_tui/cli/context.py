@@ -25,6 +25,7 @@ class Lang(StrEnum):
 
 
 COULD_NOT_RUN = 2
+LONG_EXPORT_DAYS = 7
 
 
 class Flags(Struct):
@@ -52,6 +53,11 @@ class Context:
         if setup.resources.path("forms/wording.toml") != SHIPPED / "forms/wording.toml":
             load_forms(setup.resources)
         return setup
+
+    def progress(self, done: int, days: int) -> None:
+        if days >= LONG_EXPORT_DAYS:
+            end = "\r" if sys.stderr.isatty() and done < days else "\n"
+            print(self.words("cli.progress", done=done, days=days), end=end, file=sys.stderr, flush=True)
 
     def complain(self, text: str) -> None:
         print(text, file=sys.stderr)

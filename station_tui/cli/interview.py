@@ -4,6 +4,7 @@ import json
 import re
 import tomllib
 from collections.abc import Callable
+from pathlib import Path
 from typing import TypeVar
 
 from station_tui.cli.context import Context
@@ -13,7 +14,7 @@ from station_tui.messages import DeskError
 from station_tui.railway.spelling import fold, read_number, read_track
 from station_tui.settings import locations
 from station_tui.settings.resources import SHIPPED
-from station_tui.settings.station_file import check_station
+from station_tui.settings.station_file import DRAFT_MARK, check_station
 from station_tui.settings.textfile import read_text
 
 T = TypeVar("T")
@@ -24,17 +25,28 @@ _BLOCKS = {
 }
 
 
-def set_up_station(context: Context) -> None:
+def set_up_station(context: Context, diagram: Path | None = None, at: str | None = None) -> None:
     path = context.flags.station or locations.usual_station_file()
     if path.exists():
         raise DeskError("station-exists", file=str(path))
-    text = _Interview(context).conduct()
+    text = _draft(context, diagram, at) if diagram else _Interview(context).conduct()
     station = check_station(tomllib.loads(text), str(path))
     write_whole(path, text.encode())
     data = locations.data_folder(context.flags.data, path, station.station.code)
     data.mkdir(parents=True, exist_ok=True)
     locations.remember(path, data)
     print(context.words("cli.station-written", file=str(path), folder=str(data)))
+    if diagram:
+        print(context.words("cli.draft-written", count=text.count(DRAFT_MARK), mark=DRAFT_MARK, file=str(diagram)))
+
+
+def _draft(context: Context, diagram: Path, at: str | None) -> str:
+    from station_tui.timetable.draft import draft_station
+    from station_tui.timetable.importing import read_calls
+
+    if not at:
+        raise DeskError("draft-needs-name")
+    return draft_station(at, read_calls(diagram, [at]).bookings, context.words.language)
 
 
 class _Interview:

@@ -29,7 +29,12 @@ _ORDER_NEEDS = {
     "speed": (("kmh", "steps"),),
     "revoke": (("of",),),
 }
-_VERB_NEEDS = {"clear": (("track", "section"),), "works-request": (("section", "track", "equipment"),)}
+_VERB_NEEDS = {
+    "plan": (("arrive", "depart", "track", "origin", "to", "through", "cancelled"),),
+    "consist": (("detached", "attached", "hc", "weight"),),
+    "clear": (("track", "section"),),
+    "works-request": (("section", "track", "equipment"),),
+}
 
 
 def find_verb(token: str) -> Verb | None:

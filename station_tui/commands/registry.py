@@ -8,7 +8,7 @@ from msgspec import NODEFAULT, Struct
 from station_tui.commands.vocabulary import KEYS, Key
 
 Nature = Literal["permission", "observation", "note", "question"]
-Group = Literal["receive", "dispatch", "station", "abnormal", "orders", "equipment", "works", "desk"]
+Group = Literal["receive", "dispatch", "station", "plan", "abnormal", "orders", "equipment", "works", "desk"]
 
 
 class Command(Struct, frozen=True, kw_only=True):

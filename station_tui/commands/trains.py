@@ -32,6 +32,14 @@ class RouteIn(TrainCommand, frozen=True):
     stop_outside: bool = False
 
 
+@verb("route-through tgl 通过进路", "permission", "receive")
+class RouteThrough(TrainCommand, frozen=True):
+    track: int
+    guide: str | None = None
+    locked: bool = False
+    consent: bool = False
+
+
 @verb("arrive dd 到达", "observation", "receive")
 class Arrive(TrainCommand, frozen=True):
     track: int | None = None

@@ -114,6 +114,13 @@ def try_value(key: Key, token: str, station: Station) -> object | None:
             return _read_list(key, token)
         case "flag":
             return {"yes": True, "true": True, "是": True, "no": False, "false": False, "否": False}.get(fold(token))
+        case "date":
+            return read_date(fold(token))
+        case "counts":
+            counts = tuple(read_number(part) for part in re.split("[,、/]", fold(token)))
+            return None if None in counts or len(counts) > 3 else counts
+        case "decimal":
+            return float(fold(token)) or None if re.fullmatch(r"\d{1,3}(\.\d{1,2})?", fold(token), re.ASCII) else None
         case "time":
             return read_moment(token)
         case "next":

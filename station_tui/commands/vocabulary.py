@@ -8,7 +8,7 @@ from station_tui.railway.trains import TrainClass
 
 ValueType = Literal[
     "train", "station", "track", "number", "numbers", "order", "serial",
-    "choice", "choices", "flag", "name", "text", "secret", "time", "next",
+    "choice", "choices", "flag", "name", "text", "secret", "time", "next", "date", "counts", "decimal",
 ]  # fmt: skip
 
 TRAIN_FLAGS = (
@@ -57,6 +57,7 @@ CHINESE = {
     fault-reset:故障按钮 direction-reset:总辅助按钮
     exit-signal:出站信号机 route-signal:进路信号机 home-signal:进站信号机 block-signal:通过信号机 block:闭塞设备
     monitor:监督器 interlocking:联锁 points:道岔 track-circuit:轨道电路 permanent-way:线路
+    arrive:到点|到达 depart:开点|出发 day:日期 cancelled:停运 detached:摘车 attached:挂车 hc:换长 weight:总重
     broken:破封 renewed:加封 out:取出 back:放回
     """.split()  # noqa: SIM905
     )
@@ -77,7 +78,7 @@ class Key(Struct, frozen=True):
 _DIRECTIONS = ("up", "down")
 _FLAGS = (
     *TRAIN_FLAGS, "through", "locked", "consent", "stop-outside", "incomplete", "follow", "chief", "route",
-    "banker", "radio", "fouls", "trolley", "out-of-use", "ballast", "rolled", "emu",
+    "banker", "radio", "fouls", "trolley", "out-of-use", "ballast", "rolled", "emu", "cancelled",
 )  # fmt: skip
 
 # By the name of the field in a command class.
@@ -112,9 +113,13 @@ KEYS: dict[str, Key] = {
     "serial": Key("serial", "serial"),
     "steps": Key("steps", "numbers"),
     "card": Key("number", "name"),
+    "day": Key("day", "date"),
+    "detached": Key("detached", "counts"),
+    "attached": Key("attached", "counts"),
+    "hc": Key("hc", "decimal"),
     "pin": Key("pin", "secret"),
-    **{name: Key(name, "number") for name in ("length", "cars", "seq", "entry", "kmh", "counter", "number")},
-    **{name: Key(name, "time") for name in ("start", "until", "issued", "time")},
+    **{name: Key(name, "number") for name in ("length", "cars", "seq", "entry", "kmh", "counter", "number", "weight")},
+    **{name: Key(name, "time") for name in ("start", "until", "issued", "time", "arrive", "depart")},
     **{
         name.replace("-", "_"): Key(name, "name")
         for name in ("name", "by", "repeated-by", "checked-by", "unit", "lead", "plan", "who", "how", "vehicle", "item")

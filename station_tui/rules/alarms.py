@@ -9,6 +9,7 @@ from station_tui.messages import Msg, msg
 from station_tui.railway.station import place_name
 from station_tui.rules.case import Case
 from station_tui.rules.checks.phones import interval_ends
+from station_tui.rules.plan import clashes_ahead
 from station_tui.working.state import Train
 
 WORKS_WARNING = timedelta(minutes=10)
@@ -55,6 +56,7 @@ def alarms(case: Case) -> Iterator[Alarm]:
             if (ends := interval_ends(state, section, line)) and now < ends:
                 text = msg("alarm.interval", place=place_name(line), left=_countdown(ends, now))
                 yield Alarm(f"interval {line}", text, urgent=False)
+    yield from (Alarm(f"clash {key}", text, urgent=False) for key, text in clashes_ahead(case))
     if state.unacknowledged:
         yield Alarm("handover", msg("alarm.handover"), urgent=False)
     for entry, fault in state.faults.items():

@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from station_tui.commands.registry import Command
 from station_tui.railway.station import Section, Station, Track
+from station_tui.railway.timetable import Timetables
 from station_tui.railway.trains import PASSENGER_CLASSES, NumberTable, TrainClass
 from station_tui.rules.findings import Impossible
 from station_tui.working.state import State, Train
@@ -24,6 +25,7 @@ class Case(Struct, frozen=True):
     draw: int = 0  # chance, for the unpredictable record scheme
     pin: PinCheck = "good"
     kept_record: int | None = None  # a corrected entry keeps the number that was spoken
+    timetables: Timetables | None = None
 
     def train(self, number: str) -> Train:
         if train := self.state.find(number):

@@ -10,7 +10,7 @@ CHECKED_BY_ACTIONS = {
 }
 
 # The officer's duties that no command touches. The help page lists them.
-ONLY_IN_HELP = ("304", "305", "331", "333", "339", "350", "363", "370", "371", "377", "378", "387", "401", "406", "407")
+ONLY_IN_HELP = ("304", "305", "331", "333", "339", "363", "370", "371", "377", "378", "387", "401", "406", "407")
 
 _OTHERS = {
     "the driver's and the train crew's duties": "334 335 336 337 340 341 342 343 344 345 346 361 368 376 383 384",

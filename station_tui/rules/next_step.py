@@ -6,7 +6,8 @@ from msgspec.structs import replace
 from station_tui.commands import trains as c
 from station_tui.commands.parser import write
 from station_tui.commands.registry import Command
-from station_tui.railway.station import Section, Track
+from station_tui.railway.station import Section, Track, section_of
+from station_tui.railway.timetable import Schedule
 from station_tui.railway.trains import direction_of, opposite
 from station_tui.rules.case import Case
 from station_tui.rules.engine import decide
@@ -37,13 +38,13 @@ def next_verb(case: Case, train: Train) -> str:
         if not train.approaching and not case.state.phones_down and way_in.method not in WITHOUT_PHONES:
             return "coming"
         if not train.route_in:
-            return "route-in"
+            return "offer" if _runs_through(case, train) and not way_out else _routing(case, train)
         if not train.route_in.through:
             return "arrive"
     elif train.track is None:
         return "place"
     if not way_out:
-        return "offer"
+        return "release" if train.standing and train.schedule and not train.schedule.departs else "offer"
     if not train.route_out:
         return "route-out"
     if papers_missing(case, train, way_out):
@@ -51,10 +52,42 @@ def next_verb(case: Case, train: Train) -> str:
     return "pass" if way_in else "depart"
 
 
+def _runs_through(case: Case, train: Train) -> bool:
+    """By the plan; or without one, because it has been offered onward before it is in."""
+    assert train.inbound
+    planned = train.schedule.to if train.schedule else None
+    onward = train.outbound.line if train.outbound else planned
+    if (
+        not onward
+        or not case.station.find_section(section_of(onward))
+        or (train.schedule and not train.schedule.passes)
+    ):
+        return False
+    return case.station.section(onward).direction != case.station.section(train.inbound.line).direction
+
+
+def _routing(case: Case, train: Train) -> str:
+    return "route-through" if train.outbound and _runs_through(case, train) else "route-in"
+
+
+def first_step(case: Case, schedule: Schedule) -> Step:
+    """For a train of the plan that is not in working yet."""
+    station = case.station
+    if schedule.arrives is None:
+        free = [track.number for track in station.tracks if not case.state.trains_at(track.number)]
+        tracks = dict.fromkeys([*filter(None, [schedule.track]), *free, station.tracks[0].number])
+        steps = [Step(c.Place(schedule.train, track)) for track in tracks]
+    else:
+        travel = direction_of(schedule.train)
+        sections = sorted(station.sections, key=lambda s: (s.to != schedule.origin, s.travel(False) != travel))
+        steps = [Step(c.Accept(schedule.train, section.to)) for section in sections]
+    return replace(steps[0], others=tuple(steps[1:]))
+
+
 def next_step(case: Case, train: Train) -> Step:
     number, verb = train.number, next_verb(case, train)
     match verb:
-        case "route-in":
+        case "route-in" | "route-through":
             return _route_in(case, train)
         case "offer":
             return _offer(case, train)
@@ -62,6 +95,8 @@ def next_step(case: Case, train: Train) -> Step:
             return _issue(case, train)
         case "place":
             return Step(c.Place(number, case.station.tracks[0].number))
+        case "release":
+            return Step(c.Release(number))
         case "reached":
             by_record = train.outbound and train.outbound.method == "telephone" and not case.state.phones_down
             return Step(c.Reached(number), ("record",) if by_record else ())
@@ -79,24 +114,27 @@ def obstacles(case: Case, train: Train) -> tuple[Step, list[Refusal]]:
 def _route_in(case: Case, train: Train) -> Step:
     assert train.inbound
     section = case.station.section(train.inbound.line)
-    # A train that has already been offered onward is taken to run through.
-    through = bool(train.outbound and case.station.section(train.outbound.line).direction != section.direction)
-    odd = section.travel(outbound=False) == "down"
+    through = _routing(case, train) == "route-through"
+    odd, number = section.travel(outbound=False) == "down", train.inbound_number
+    planned = train.schedule.track if train.schedule else None
 
     def preference(track: Track) -> tuple[bool, ...]:
-        return not track.receiving, track.main != through, track.number % 2 != odd
+        return track.number != planned, not track.receiving, track.main != through, track.number % 2 != odd
 
     tracks = sorted(case.station.tracks, key=preference)
-    commands = [c.RouteIn(train.inbound_number, track.number, through) for track in tracks]
-    if not through:
-        commands += [c.RouteIn(train.inbound_number, track.number, True) for track in tracks if track.main]
+    stopping: list[Command] = [c.RouteIn(number, track.number) for track in tracks]
+    mains = [track.number for track in tracks if track.main or track.number == planned]
+    passing: list[Command] = [c.RouteThrough(number, t) if through else c.RouteIn(number, t, True) for t in mains]
+    commands = passing + stopping if through else stopping + passing
     refusals = [len(decide(case, command).refusals) for command in commands]
     best, *rest = [command for command, count in zip(commands, refusals, strict=True) if count == min(refusals)]
-    return Step(best, others=tuple(Step(command) for command in sorted(rest, key=lambda command: not command.through)))
+    return Step(best, others=tuple(Step(command) for command in sorted(rest, key=lambda each: each not in passing)))
 
 
 def onward_section(case: Case, train: Train) -> Section:
     """Straight on, or the way its number points; back only where there is no other way."""
+    if train.schedule and train.schedule.to in [section.to for section in case.station.sections]:
+        return case.station.section(train.schedule.to or "")
     came = train.inbound.line if train.inbound else train.came_by
     ahead = opposite(case.station.section(came).direction) if came and not train.former else direction_of(train.number)
     sections = case.station.sections
@@ -111,12 +149,18 @@ def onward_section(case: Case, train: Train) -> Section:
 def _offer(case: Case, train: Train) -> Step:
     def toward(section: Section) -> Step:
         leg = new_leg(case.state, section, None, outbound=True)
-        command = c.Offer(train.number, section.to, consent=section.lines == 1 and leg.method == "automatic")
+        planned = train.schedule if train.schedule and train.schedule.to in (None, section.to) else None
+        alias = planned.leaves_as if planned and planned.leaves_as != train.number else None
+        consent = section.lines == 1 and leg.method == "automatic"
+        command = c.Offer(train.number, section.to, consent=consent, alias=alias)
         return Step(command, ("record",) if needs_own_record(case.state, section, leg) else ())
 
     likely = onward_section(case, train)
     others = sorted(case.station.sections, key=lambda section: section.direction != likely.direction)
-    return replace(toward(likely), others=tuple(toward(section) for section in others if section is not likely))
+    steps = [toward(section) for section in others if section is not likely]
+    # A through train whose line ahead is busy has to be taken in all the same.
+    steps += [_route_in(case, train)] if train.inbound and not train.route_in else []
+    return replace(toward(likely), others=tuple(steps))
 
 
 def _issue(case: Case, train: Train) -> Step:
@@ -137,6 +181,8 @@ def progress(case: Case, train: Train) -> list[tuple[str, bool]]:
     steps = []
     if way_in:
         steps = [("accept", True), ("coming", bool(train.approaching)), ("route-in", bool(train.route_in))]
+        if not train.route_in and _runs_through(case, train):
+            return [*steps[:2], ("offer", bool(way_out)), ("route-through", False), ("pass", False)]
         if not (train.route_in and train.route_in.through):
             return [*steps, ("arrive", False)]
     steps += [("offer", bool(way_out)), ("route-out", bool(train.route_out or train.departed))]

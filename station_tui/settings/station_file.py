@@ -15,8 +15,10 @@ from station_tui.railway.spelling import fold
 from station_tui.railway.station import Station
 from station_tui.railway.trains import NumberTable
 from station_tui.settings.resources import Resources, read_toml
+from station_tui.settings.textfile import read_text
 
 T = TypeVar("T")
+DRAFT_MARK = "# FILL IN 待填"
 _CAUSES = (
     (r"Object missing required field `(?P<field>.*)`", "missing"),
     (r"Object contains unknown field `(?P<field>.*)`", "unknown"),
@@ -40,6 +42,7 @@ class Setup(Struct, frozen=True):
     station: Station
     numbers: NumberTable
     resources: Resources
+    unfinished: bool = False  # a draft that still has its marks
 
 
 def load_setup(path: Path) -> Setup:
@@ -51,7 +54,7 @@ def load_setup(path: Path) -> Setup:
         known = msg("setting.choice", value=name, known=[scheme.name for scheme in table.schemes])
         raise DeskError("setting", file=str(path), key="train_numbers", cause=known)
     schemes = tuple(replace(s, starts=station.train_numbers.get(s.name, s.starts)) for s in table.schemes)
-    return Setup(station, NumberTable(schemes), resources)
+    return Setup(station, NumberTable(schemes), resources, DRAFT_MARK in read_text(path))
 
 
 def check_station(table: dict[str, Any], file: str) -> Station:

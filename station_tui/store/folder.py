@@ -39,6 +39,10 @@ class DataFolder(Struct, frozen=True):
         return self.root / "exports"
 
     @property
+    def timetables(self) -> Path:
+        return self.root / "timetables"
+
+    @property
     def pins(self) -> Path:
         return self.root / "pins"
 
@@ -49,6 +53,6 @@ class DataFolder(Struct, frozen=True):
     def protect(self, target: Path) -> None:
         """An export must never take the place of the records that it was made from."""
         path = target.resolve()
-        kept = (self.journal, self.head, self.refused, self.torn, self.books, self.slips, self.pins)
+        kept = (self.journal, self.head, self.refused, self.torn, self.books, self.slips, self.pins, self.timetables)
         if any(path.is_relative_to(place.resolve()) for place in kept):
             raise DeskError("protected-path", file=str(target))

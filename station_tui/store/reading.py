@@ -1,6 +1,6 @@
 """Reading a book by day. It takes no lock, so it works while the desk is open."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
@@ -8,13 +8,16 @@ from station_tui.books.keeper import open_rows
 from station_tui.books.rows import Mark, Row, stamp
 from station_tui.messages import Words, msg
 from station_tui.railway.time import ONE_DAY, book_day
+from station_tui.rules.amending import Past
 from station_tui.store.folder import DataFolder
 from station_tui.store.history import AMENDABLE_FILES, History
-from station_tui.store.ledger import Ledger, amendments_by_target
+from station_tui.store.ledger import Ledger, amendments_by_target, as_amended
 from station_tui.store.refusals import refused_since
 from station_tui.working.entry import Entry
+from station_tui.working.state import State
 
 TIMELINE = timedelta(hours=1)
+Progress = Callable[[int, int], None]  # days done, and days in all
 
 
 class Reader:
@@ -33,14 +36,23 @@ class Reader:
         near = {day + timedelta(days=offset) for day in filed for offset in (-1, 0, 1)}
         return sorted(day for day in near if first <= day <= last)
 
-    def rows(self, book: str, first: date, last: date) -> Iterator[Row]:
+    def rows(self, book: str, first: date, last: date, progress: Progress | None = None) -> Iterator[Row]:
         if book == "refused":
             yield from self._refused(first, last)
             return
-        for day in self.days_between(first, last):
-            rows = self._entry_rows(day) if book == "entries" else self._book_rows(book, day)
-            for row in sorted(rows, key=lambda row: (row.at, row.seq)):
-                yield self._with_timeline(row) if book == "incidents" else row
+        days = self.days_of(book, first, last)
+        for done, day in enumerate(days, 1):
+            yield from self.rows_of(book, day)
+            if progress:
+                progress(done, len(days))
+
+    def days_of(self, book: str, first: date, last: date) -> list[date]:
+        return self.days_between(first, last)
+
+    def rows_of(self, book: str, day: date) -> list[Row]:
+        rows = self._entry_rows(day) if book == "entries" else self._book_rows(book, day)
+        ordered = sorted(rows, key=lambda row: (row.at, row.seq))
+        return [self._with_timeline(row) for row in ordered] if book == "incidents" else ordered
 
     def open_rows(self, book: str) -> list[Row]:
         names = open_rows(self.ledger.state)
@@ -66,12 +78,21 @@ class Reader:
         return self._history.read(self._history.days[index]).records
 
     def _entry_rows(self, day: date) -> Iterator[Row]:
+        for entry, amendments in self._entries_near(day):
+            if self._is_of(entry.at, day):
+                yield _entry_row(entry, amendments)
+
+    def around(self, day: date) -> tuple[State, list[Past]]:
+        """The entries of that book day and the days beside it as they now stand, and the state before them."""
+        earlier = [index for each, index in self._index.items() if each < day - ONE_DAY]
+        before = self._history.at_end_of(max(earlier, default=-1)).state
+        return before, [as_amended(entry, amendments) for entry, amendments in self._entries_near(day)]
+
+    def _entries_near(self, day: date) -> Iterator[tuple[Entry, list[Entry]]]:
         for index in self._files(day):
             window = range(index, min(index + AMENDABLE_FILES + 1, len(self._index)))
             amendments = amendments_by_target([entry for later in window for entry in self._entries_in(later)])
-            for entry in self._entries_in(index):
-                if self._is_of(entry.at, day):
-                    yield _entry_row(entry, amendments.get(entry.seq, []))
+            yield from ((entry, amendments.get(entry.seq, [])) for entry in self._entries_in(index))
 
     def _with_timeline(self, row: Row) -> Row:
         days = {book_day(row.at + shift, self._day_ends) for shift in (-TIMELINE, TIMELINE)}

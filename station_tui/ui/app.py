@@ -235,12 +235,21 @@ class DeskApp(App[None]):
 
         from station_tui.books.export import FORMATS
         from station_tui.books.request import read_request
-        from station_tui.store.reading import Reader
+        from station_tui.timetable import exporting
         from station_tui.ui.books_screen import BooksScreen
 
         desk, chinese = self.desk, self.words.in_language("zh")
         wanted = next((fold(a) for a in arguments if fold(a) in FORMATS), None)
         book, first, last = [*(a for a in arguments if fold(a) not in FORMATS), None, None, None][:3]
+
+        def show_progress(done: int, days: int) -> None:
+            if self.reply.notes and self.reply.notes[0][1].key == "cli.progress":
+                self.replies.pop()
+            self.tell("plain", msg("cli.progress", done=done, days=days))
+
+        def progress(done: int, days: int) -> None:
+            if days > 1:
+                self.call_from_thread(show_progress, done, days)
 
         def write() -> Path:
             request, file_format = read_request(
@@ -248,8 +257,7 @@ class DeskApp(App[None]):
             )
             request = replace(request, practice=self.practice is not None)
             path = desk.folder.exports.absolute() / request.file_name(file_format)
-            rows = Reader(desk.folder, desk.station.day_ends).rows(request.book.name, request.first, request.last)
-            request.write(rows, file_format, path)
+            exporting.export(desk.reader(own_ledger=True), request, file_format, path, progress)
             return path
 
         def written(path: Path | None, failure: Msg | None) -> None:

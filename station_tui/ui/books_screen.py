@@ -18,7 +18,6 @@ from station_tui.messages import Msg, msg
 from station_tui.railway.spelling import fold
 from station_tui.railway.time import ONE_DAY
 from station_tui.railway.trains import PASSENGER_CLASSES
-from station_tui.store.reading import Reader
 from station_tui.ui.base import DeskScreen
 from station_tui.ui.help_text import verb_label
 from station_tui.ui.pages import SCROLLING, Page, Picker
@@ -27,7 +26,7 @@ from station_tui.ui.widgets import Field, Lines, Rows, table, wrap
 MOST_FOUND = 500
 _WITH_OPEN_ENTRIES = ("orders", "equipment", "works", "handover")
 _VERBS_OF = {
-    "journal": "correct strike remark",
+    "journal": "correct strike remark consist delay",
     "records": "correct strike",
     "orders": "order read relay",
     "equipment": "fault told attended restrict repaired inspection button counter seal crank",
@@ -35,6 +34,8 @@ _VERBS_OF = {
     "handover": "duty acknowledge skid skid-off",
     "slips": "reprint by-hand withdraw",
     "incidents": "incident",
+    "plan": "plan",
+    "report": "delay",
     "entries": "correct strike",
 }
 
@@ -53,7 +54,7 @@ class BooksScreen(DeskScreen[None]):
         Binding("right", "turn_day(1)", priority=True),
         Binding("f2", "write"),
         Binding("f4", "export"),
-        Binding("f9", "search_all"),
+        Binding("ctrl+f", "search_all", priority=True),
     ]
 
     def __init__(self, book: str, day: date, search: str = "") -> None:
@@ -79,7 +80,9 @@ class BooksScreen(DeskScreen[None]):
         first = reader.open_rows(self.book) if self.book in _WITH_OPEN_ENTRIES else []
         self._open, self._every_day, self._note = {row.key for row in first}, False, None
         self._all = first + [row for row in reader.rows(self.book, self.day, self.day) if row.key not in self._open]
-        self._index = 0 if first else len(self._all) - 1
+        now = self.host.desk.clock()
+        latest = sum(row.at <= now for row in self._all) - (self.book != "plan")
+        self._index = 0 if first or self.book == "report" else latest
         self._lay_out()
 
     def _cell(self, row: Row, column: str, between: str = " ") -> Text:
@@ -106,7 +109,7 @@ class BooksScreen(DeskScreen[None]):
             line = [Text(f"{row.at:%m-%d} " * self._every_day + flag, self.palette.caution)]
             cells.append(line + [self._cell(row, column) for column in columns])
         trains = [row[1 + i].cell_len for row in cells for i, name in enumerate(columns) if name.endswith("train")]
-        lines = table(cells, self.width - 1, keep=max([*trains, 16 if self.book != "journal" else 5]))
+        lines = table(cells, self.width - 1, keep=max([*trains, 5 if self.book in ("journal", "plan") else 16]))
         self._list.show(lines if self._shown else [*lines, Text(f" {words('books.empty')}", self.palette.dim)])
         self.draw()
 
@@ -138,7 +141,7 @@ class BooksScreen(DeskScreen[None]):
         note = wrap(Text(words.say(self._note), self.palette.caution), self.width) if self._note else []
         rows = self.app.size.height // 4
         self._detail.show([Text("-" * self.width, self.palette.dim), *(note or wrap(detail, self.width)[:rows])])
-        self._keys.show(self.key_lines("books"))
+        self._keys.show(self.key_lines("plan" if self.book == "plan" else "books"))
 
     def on_resize(self) -> None:
         self._lay_out()
@@ -175,8 +178,7 @@ class BooksScreen(DeskScreen[None]):
         wanted = fold(self._search.value).split()
 
         def search() -> list[Row]:
-            # A reader of its own: the desk's ledger changes under a thread.
-            reader = Reader(desk.folder, desk.station.day_ends)
+            reader = desk.reader(own_ledger=True)
             days = reversed(reader.days_between(date.min, date.max))
             rows = (row for day in days for row in reversed(list(reader.rows(book, day, day))))
             return list(islice((row for row in rows if _matches(row, wanted, words)), MOST_FOUND))
@@ -197,8 +199,15 @@ class BooksScreen(DeskScreen[None]):
         values = {}
         if row:
             live = {column: self.words.say(marks[-1].text) for column, marks in row.cells.items() if marks}
-            values = {"seq": str(row.seqs[-1] if row.seqs else ""), "entry": live.get("entry", "")}
-            values |= {"serial": live.get("serial", ""), "train": live.get("out_train") or live.get("in_train") or ""}
+            values = {
+                "day": row.key[:10] if row.book == "plan" else "",
+                "seq": str(row.seqs[-1] if row.seqs else ""),
+                "entry": live.get("entry", ""),
+            }
+            values |= {
+                "serial": live.get("serial", ""),
+                "train": next(filter(None, map(live.get, ("out_train", "in_train", "train"))), "").partition("/")[0],
+            }
 
         def chosen(verb: str | None) -> None:
             if verb:

@@ -7,7 +7,7 @@ from rich.text import Text
 
 from station_tui.catalogue import Catalogue
 from station_tui.commands.registry import Command, verb_of
-from station_tui.commands.trains import Issue, RouteIn, TrainCommand
+from station_tui.commands.trains import Issue, RouteIn, RouteThrough, TrainCommand
 from station_tui.desk import Outcome
 from station_tui.messages import Msg, msg
 from station_tui.outcome_text import Tone, describe
@@ -45,7 +45,7 @@ def what_is_confirmed(case: Case, command: Command, words: Catalogue) -> Msg | N
         line = pick_line(
             case.state, case.station.section(code), getattr(command, "line", None), not hasattr(command, "origin")
         )
-    track = command.track if isinstance(command, RouteIn) else train.track if train else None
+    track = command.track if isinstance(command, RouteIn | RouteThrough) else train.track if train else None
     due = papers_missing(case, train, train.outbound) if isinstance(command, Issue) and train and train.outbound else []
     return msg(
         key,

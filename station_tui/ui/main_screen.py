@@ -16,16 +16,17 @@ from station_tui.commands.tokens import is_blank, split
 from station_tui.messages import DeskError, word
 from station_tui.outcome_text import Tone, cite_all
 from station_tui.phrases import to_ask
+from station_tui.railway.trains import Direction
 from station_tui.rules.case import Case
 from station_tui.rules.engine import decide
-from station_tui.rules.next_step import Step, next_step
+from station_tui.rules.next_step import Step, first_step, next_step
 from station_tui.ui import bands
 from station_tui.ui.actions import ACTIONS, find_action
 from station_tui.ui.base import DeskScreen
 from station_tui.ui.command_bar import CommandBar
 from station_tui.ui.conversation import reply_lines, what_is_confirmed
 from station_tui.ui.diagram import Diagram
-from station_tui.ui.train_list import Item, list_items, list_lines, progress_line
+from station_tui.ui.train_list import Item, list_items, list_lines, progress_line, resting_place
 from station_tui.ui.widgets import Lines, Rows, wrap
 
 _PIN = re.compile(r"(?:^|\s)(?:pin|ｐｉｎ|口令)\s*[=＝]", re.IGNORECASE)
@@ -55,6 +56,7 @@ class MainScreen(DeskScreen[None]):
         self._picked: str | None = None
         self._index = 0
         self._drawn_line = ""
+        self.direction: Direction | None = None
         self._guided: object = None
 
     def compose(self) -> ComposeResult:
@@ -109,13 +111,14 @@ class MainScreen(DeskScreen[None]):
 
     def _list_items(self, case: Case) -> None:
         practice = self.host.practice
-        self._items = list_items(case, practice.calls(case) if practice else [])
+        self._items = list_items(case, practice.calls(case) if practice else [], self.direction)
         if practice and (guidance := practice.guidance(case)) != self._guided:
             self._guided = guidance
             self._picked = self._picked if guidance.about is None else guidance.about
         names = [item.name for item in self._items]
-        self._index = names.index(self._picked) if self._picked in names else max(min(self._index, len(names) - 1), 0)
-        self._picked = names[self._index] if names else None
+        if self._picked not in names:
+            self._picked = None  # until the officer picks again, the cursor follows the plan
+        self._index = names.index(self._picked) if self._picked is not None else resting_place(case, self._items)
 
     def _step_lines(self, case: Case) -> list[Text]:
         item, words = self.item, self.words
@@ -150,6 +153,8 @@ class MainScreen(DeskScreen[None]):
         if bar.armed:
             others = f"    {words('keys.others')}" if bar.has_others else ""
             return Text(f" {words('keys.armed')}{others}", f"bold {palette.background} on {palette.caution}")
+        if not bar.value and self.direction:
+            return Text(f" {words('keys.filtered', direction=word(self.direction))}", palette.caution)
         if not bar.value:
             return Text(f" {words('keys.idle' if case.state.officer else 'keys.no-officer')}", palette.dim)
         if bar.value.rstrip().endswith(("=", "＝")) or not (command := self._typed_command()) or bar.value[-1] == " ":
@@ -217,8 +222,10 @@ class MainScreen(DeskScreen[None]):
             self.host.open_form("duty")
         elif item and item.call:
             self.offer(self.words.respell(item.call.line))
-        elif item and item.train:
-            step = next_step(case, item.train)
+        elif item and (
+            step := next_step(case, item.train) if item.train else item.schedule and first_step(case, item.schedule)
+        ):
+            self._picked = item.name
             others = [] if step.blanks else [self._spell(other) for other in step.others]
             self.offer(self._spell(step), others)
             if step.blanks:

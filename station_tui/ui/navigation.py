@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from rich.text import Text
 
+from station_tui.books.layout import BOOKS
 from station_tui.checklists import Checklist, load_situations
 from station_tui.commands.parser import find_verb
 from station_tui.messages import DeskError, msg
@@ -35,8 +36,16 @@ def perform(host: "DeskApp", action: str, arguments: list[str]) -> None:
             _train_form(host, action)
         case "form":
             _form(host, arguments)
-        case "journal" | "records" | "orders" | "books":
+        case "journal" | "records" | "orders" | "books" | "day-plan":
             _book(host, action, arguments)
+        case "graph":
+            _graph(host, arguments)
+        case "direction":
+            host.main.direction = "down" if not host.main.direction else "up" if host.main.direction == "down" else None
+        case "import":
+            from station_tui.ui.import_page import start_import
+
+            start_import(host, arguments)
         case "failure":
             _failure(host)
         case _:
@@ -93,16 +102,25 @@ def _book(host: "DeskApp", action: str, arguments: list[str]) -> None:
     from station_tui.books.request import find_book
     from station_tui.ui.books_screen import BooksScreen
 
-    book, day = "equipment" if action == "books" else action, book_day(host.desk.clock(), host.desk.station.day_ends)
+    book = {"books": "equipment", "day-plan": "plan"}.get(action, action)
+    day = book_day(host.desk.clock(), host.desk.station.day_ends)
     search = []
     for argument in arguments:
-        if action == "books" and (named := find_book(host.words, argument)):
+        if action == "books" and (named := find_book(host.words, argument) or "") in BOOKS:
             book = named
         elif dated := read_date(argument):
             day = dated
         else:
             search.append(argument)
     host.open_over_desk(BooksScreen(book, day, " ".join(search)))
+
+
+def _graph(host: "DeskApp", arguments: list[str]) -> None:
+    from station_tui.ui.picture_screen import PictureScreen
+
+    today = book_day(host.desk.clock(), host.desk.station.day_ends)
+    day = next(filter(None, map(read_date, arguments)), getattr(host.screen, "day", today))
+    host.open_over_desk(PictureScreen("graph", host.desk.reader().day(day)))
 
 
 def _failure(host: "DeskApp") -> None:

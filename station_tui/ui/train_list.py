@@ -8,10 +8,14 @@ from rich.text import Text
 from station_tui.books.rows import Row
 from station_tui.catalogue import Catalogue
 from station_tui.commands.completion import verb_in
-from station_tui.messages import msg
+from station_tui.messages import Words, msg
+from station_tui.railway.station import station_name, track_name
+from station_tui.railway.timetable import Schedule
+from station_tui.railway.trains import PASSENGER_CLASSES, Direction
 from station_tui.rules.alarms import minutes_overdue
 from station_tui.rules.case import Case
 from station_tui.rules.next_step import next_verb, progress
+from station_tui.rules.plan import minutes_late, still_due
 from station_tui.ui.diagram import Diagram
 from station_tui.ui.palette import Palette
 from station_tui.ui.widgets import table
@@ -20,54 +24,91 @@ from station_tui.working.state import Train
 if TYPE_CHECKING:
     from station_tui.drill.neighbours import Call
 
-_COLUMNS = ("train", "from", "to", "track", "agreed", "left", "arrived", "departed", "next")
-_FROM_THE_JOURNAL = ("in_agreed", "in_left", "in_actual", "out_actual")
+_COLUMNS = ("train", "from", "to", "track", "plan", "agreed", "left", "arrived", "departed", "next")
+_FROM_THE_JOURNAL = {
+    "from": "in_from", "to": "out_to", "agreed": "in_agreed", "left": "in_left", "arrived": "in_actual",
+    "departed": "out_actual",
+}  # fmt: skip
 
 
 class Item(Struct, frozen=True):
     name: str  # by which the cursor follows it
-    train: Train | None
-    call: "Call | None"
+    train: Train | None = None
+    call: "Call | None" = None
+    schedule: Schedule | None = None
 
 
-def list_items(case: Case, calls: "list[Call]") -> list[Item]:
+def list_items(case: Case, calls: "list[Call]", direction: Direction | None = None) -> list[Item]:
+    """The filter hides only trains that are still to come: one in working is never out of sight."""
     by_train = {call.train: call for call in calls}
-    items = [Item(train.number, train, by_train.pop(train.number, None)) for train in case.state.trains.values()]
-    return items + [Item(name, None, call) for name, call in by_train.items()]
+    items = [Item(t.number, t, by_train.pop(t.number, None), t.schedule) for t in case.state.trains.values()]
+    items += [Item(name, call=call) for name, call in by_train.items()]
+    due = [each for each in still_due(case) if direction in (None, each.travel(case.station))]
+    return items + [Item(each.key, schedule=each) for each in due if each.train not in by_train]
+
+
+def resting_place(case: Case, items: list[Item]) -> int:
+    """The first train in working, else the next one due."""
+    return next(
+        (i for i, item in enumerate(items) if item.train or not item.schedule or item.schedule.until >= case.at), 0
+    )
 
 
 def list_lines(
     case: Case, items: list[Item], chosen: int, rows: dict[str, Row], words: Catalogue, palette: Palette, width: int
 ) -> list[Text]:
     diagram = Diagram(case, words, palette)
-    cells = [[Text(" " * (name == "train") + words(f"list.{name}"), palette.dim) for name in _COLUMNS]]
+    columns = [name for name in _COLUMNS if name != "plan" or any(item.schedule for item in items)]
+    cells = [{name: Text(" " * (name == "train") + words(f"list.{name}"), palette.dim) for name in columns}]
     for index, item in enumerate(items):
-        pointer = Text(">" if index == chosen else " ", "bold")
+        row = _planned_cells(case, item.schedule, item.train, words, palette) if item.schedule else {}
         if train := item.train:
-            name = pointer + Text().append(train.label, diagram.colour(train))
-            cells.append([name, *_train_cells(case, item, train, rows.get(f"journal {train.visit}"), words, palette)])
+            actual = _train_cells(case, train, rows.get(f"journal {train.visit}"), words, palette)
+            row |= {name: cell for name, cell in actual.items() if cell}
+            row["train"] = Text(train.label, diagram.colour(train))
         elif item.call and (verb := verb_in(item.call.line)):
             step = Text(words("list.calling", step=msg(f"verb.{verb.name}")), f"bold {palette.caution}")
-            cells.append([pointer + Text(item.name or "-"), Text(words.say(item.call.caller)), *[Text()] * 6, step])
-    longest = max(row[0].cell_len for row in cells)
-    lines = table(cells, width, keep=max(longest, 8))
+            row = {"train": Text(item.name or "-"), "from": Text(words.say(item.call.caller)), "next": step}
+        row["train"] = Text(">" if index == chosen else " ").append_text(row["train"])
+        cells.append(row)
+    if width < 100 and "plan" in columns:
+        columns.remove("agreed")
+    keep = max(row[name].cell_len for row in cells for name in ("train", "plan") if name in row)
+    lines = table([[row.get(name, Text()) for name in columns] for row in cells], width, keep=max(keep, 8))
     return lines if items else [*lines, Text(" " + words("list.empty"), palette.dim)]
 
 
-def _train_cells(
-    case: Case, item: Item, train: Train, row: Row | None, words: Catalogue, palette: Palette
-) -> list[Text]:
+def _planned_cells(
+    case: Case, plan: Schedule, train: Train | None, words: Catalogue, palette: Palette
+) -> dict[str, Text]:
+    """What the plan says, dimmed until something is recorded in its place."""
+    stop = "passes" if plan.passes else "starts" if not plan.arrives else "ends" if not plan.departs else "stops"
+    times = Text(words(f"list.{stop}", time=plan.at, until=plan.until))
+    if late := minutes_late(case, plan, train):
+        times.append(f" {late:+d}", f"bold {palette.caution}")
+    passenger = case.numbers.classify(plan.train, case.at.date()) in PASSENGER_CLASSES
+    planned: dict[str, Words] = {
+        "from": station_name(plan.origin) if plan.origin else plan.origin_name,
+        "to": station_name(plan.to) if plan.to else plan.to_name,
+        "track": track_name(plan.track) if plan.track else "",
+        "next": msg("verb.accept" if plan.arrives else "verb.place"),
+    }
+    cells = {name: Text(words.say(text), palette.dim) for name, text in planned.items()}
+    return cells | {"train": Text(plan.train, palette.danger if passenger else palette.freight), "plan": times}
+
+
+def _train_cells(case: Case, train: Train, row: Row | None, words: Catalogue, palette: Palette) -> dict[str, Text]:
     def written(column: str) -> str:
         marks = [mark for mark in row.cells.get(column, ()) if not mark.struck] if row else []
         return words.say(marks[-1].text) if marks else ""
 
-    times = [written(column) for column in _FROM_THE_JOURNAL]
-    times[0] = times[0] or written("out_agreed")
-    track = case.station.track(train.track).label if train.track else ""
+    texts = {name: written(column) for name, column in _FROM_THE_JOURNAL.items()}
+    texts["agreed"] = texts["agreed"] or written("out_agreed")
+    texts["track"] = case.station.track(train.track).label if train.track else ""
     step = Text(words(f"verb.{next_verb(case, train)}"), palette.accent)
     if late := minutes_overdue(case, train):
         step.append(f" {words('list.overdue', minutes=late)}", palette.alarm)
-    return [Text(text) for text in (written("in_from"), written("out_to"), track, *times)] + [step]
+    return {name: Text(text) for name, text in texts.items()} | {"next": step}
 
 
 def progress_line(case: Case, train: Train, words: Catalogue, palette: Palette) -> Text:

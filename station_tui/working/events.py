@@ -5,6 +5,7 @@ from typing import Literal
 
 from msgspec import Struct
 
+from station_tui.railway.timetable import Schedule
 from station_tui.railway.trains import Direction
 from station_tui.working.things import (
     Equipment,
@@ -89,6 +90,27 @@ class Renumbered(TrainEvent, frozen=True, tag="renumbered"):
 
 class Remarked(TrainEvent, frozen=True, tag="remarked"):
     text: str
+
+
+class Scheduled(TrainEvent, frozen=True, tag="scheduled"):
+    """Its place in the plan is copied here, so that a new timetable cannot change history."""
+
+    schedule: Schedule
+
+
+class PlanChanged(Event, frozen=True, tag="plan-changed"):
+    schedule: Schedule
+
+
+class ConsistNoted(TrainEvent, frozen=True, tag="consist-noted"):
+    detached: tuple[int, ...] = ()  # loaded, empty, out of service
+    attached: tuple[int, ...] = ()
+    hc: float | None = None
+    weight: int | None = None
+
+
+class DelayExplained(TrainEvent, frozen=True, tag="delay-explained"):
+    reason: str
 
 
 class Accepted(TrainEvent, frozen=True, tag="accepted"):
@@ -345,6 +367,7 @@ AnyEvent = (
     RecordGiven | SerialUsed | DutyTaken | HandoverAcknowledged | RecordNoted
     | FactsNoted | Placed | Released | Renumbered | Remarked | Accepted | Approaching | RoutedIn | Arrived
     | Offered | RoutedOut | Departed | ReachedNeighbour | TurnedBack | Cancelled
+    | Scheduled | PlanChanged | ConsistNoted | DelayExplained
     | SlipIssued | SlipVoided | SlipPrinted | SlipHandwritten
     | Stabled | TrackCleared | SkidSet | SkidRemoved | ShuntingChanged | HoldPlaced | HoldLifted
     | WeatherChanged | PhonesChanged | DispatcherChanged | RightChanged

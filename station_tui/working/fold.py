@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from station_tui.working import events as e
-from station_tui.working.fold_trains import fold_train
+from station_tui.working.fold_trains import PLAN_REMEMBERED, fold_train
 from station_tui.working.state import Fault, Line, OrderInHand, Paper, SkidInUse, State, WorksInHand
 
 ORDERS_REMEMBERED = timedelta(days=2)
@@ -104,6 +104,9 @@ def _fold_station(state: State, event: e.Event) -> None:
 
 def _fold_orders(state: State, event: e.Event, at: datetime) -> None:
     match event:
+        case e.PlanChanged(schedule):
+            state.plan = {key: each for key, each in state.plan.items() if each.until > at - PLAN_REMEMBERED}
+            state.plan[schedule.key] = schedule
         case e.OrderReceived(order, _, triggered):
             state.orders[order.key] = OrderInHand(order, list(order.places), triggered=triggered)
             recent = at - ORDERS_REMEMBERED

@@ -1,6 +1,6 @@
 """The part of the fold that moves trains."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from station_tui.railway.station import WHOLE_STATION, track_place
 from station_tui.railway.trains import same_train
@@ -8,12 +8,14 @@ from station_tui.working import events as e
 from station_tui.working.state import Line, Sent, State, Train
 from station_tui.working.things import Facts, Right, Route
 
+PLAN_REMEMBERED = timedelta(days=2)
+
 
 def fold_train(state: State, event: e.TrainEvent, seq: int, at: datetime) -> None:
     if isinstance(event, e.Placed | e.Accepted) and event.visit not in state.trains:
         state.trains[event.visit] = Train(event.visit, event.train, at, _take_facts(state, event.train))
     train = state.trains[event.visit]
-    if not isinstance(event, e.Remarked | e.OrderRelayed):
+    if not isinstance(event, e.Remarked | e.OrderRelayed | e.Scheduled | e.ConsistNoted | e.DelayExplained):
         train.last_step = at
     match event:
         case e.Placed():
@@ -24,6 +26,11 @@ def fold_train(state: State, event: e.TrainEvent, seq: int, at: datetime) -> Non
             former = train.inbound_number if train.inbound or train.came_by else None
             train.former, train.number = (former if former != event.number else None), event.number
             _take_facts(state, event.number)
+        case e.Scheduled():
+            train.schedule = event.schedule
+            if train.schedule.key not in state.worked:
+                recent = f"{at - PLAN_REMEMBERED:%Y-%m-%d}"
+                state.worked = {key for key in state.worked if key > recent} | {train.schedule.key}
         case e.Accepted():
             train.inbound = event.leg
         case e.Approaching():
@@ -123,6 +130,7 @@ def _cancel(state: State, train: Train, event: e.Cancelled) -> None:
     elif event.route_only:
         train.route_in = train.track = None
     else:
+        state.worked.discard(train.schedule.key if train.schedule else "")
         # The train may well be offered again, and is still electric or overlength then.
         if train.facts != Facts():
             state.expected[train.inbound_number] = train.facts

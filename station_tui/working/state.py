@@ -6,6 +6,7 @@ from datetime import date, datetime
 import msgspec
 from msgspec import Struct
 
+from station_tui.railway.timetable import Schedule
 from station_tui.railway.trains import Direction, same_train
 from station_tui.working.things import Equipment, Facts, Hold, Leg, Order, Right, Route, Slip, Vehicles, Works
 
@@ -16,6 +17,7 @@ class Train(Struct, omit_defaults=True):
     last_step: datetime
     facts: Facts = Facts()
     former: str | None = None  # the number under which it came
+    schedule: Schedule | None = None
     inbound: Leg | None = None
     approaching: datetime | None = None
     route_in: Route | None = None
@@ -109,6 +111,8 @@ class State(Struct, omit_defaults=True):
     unacknowledged: int | None = None  # seq of the handover
     trains: dict[int, Train] = {}
     expected: dict[str, Facts] = {}  # of trains that are not in working yet
+    plan: dict[str, Schedule] = {}  # the calls that the dispatcher added or changed
+    worked: set[str] = set()  # keys of the calls that a train has been taken for
     papers: dict[str, Paper] = {}
     holds: list[Hold] = []
     lines: dict[str, Line] = {}

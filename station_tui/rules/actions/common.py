@@ -7,8 +7,9 @@ from station_tui.messages import msg
 from station_tui.rules.case import Case, Dispatch, Inbound, Outbound, Reception
 from station_tui.rules.findings import Caution, Impossible, caution
 from station_tui.rules.lines import describe_train
+from station_tui.rules.plan import schedule_for
 from station_tui.rules.settling import end_order
-from station_tui.working.events import AnyEvent, HoldLifted
+from station_tui.working.events import AnyEvent, HoldLifted, Scheduled
 from station_tui.working.state import Train
 from station_tui.working.things import Leg, Route
 
@@ -18,7 +19,13 @@ _TRAIN_ORDERS = ("allow", "speed", "other", "special-method")
 def newcomer(case: Case, number: str) -> Train:
     if other := case.state.find(number):
         raise already_working(other)
-    return Train(case.seq, number, case.at, case.state.facts_of(number))
+    return Train(case.seq, number, case.at, case.state.facts_of(number), schedule=schedule_for(case, number))
+
+
+def scheduled(train: Train) -> Iterator[AnyEvent]:
+    """Follows the event that brings a newcomer into working."""
+    if train.schedule:
+        yield Scheduled(train.visit, train.number, train.schedule)
 
 
 def already_working(train: Train) -> Impossible:

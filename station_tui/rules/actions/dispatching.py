@@ -3,9 +3,20 @@
 from msgspec.structs import replace
 
 from station_tui.commands.registry import Command
-from station_tui.commands.trains import Cancel, Depart, Issue, Offer, Pass, Reached, RouteOut, Withdraw
+from station_tui.commands.trains import (
+    Cancel,
+    Depart,
+    Issue,
+    Offer,
+    Pass,
+    Reached,
+    RouteIn,
+    RouteOut,
+    RouteThrough,
+    Withdraw,
+)
 from station_tui.rules.actions.common import dispatch, fetch_remainder, lift_stops, outbound, spend_orders
-from station_tui.rules.actions.receiving import check_arrival, inbound_leg, record_arrival
+from station_tui.rules.actions.receiving import check_arrival, inbound_leg, record_arrival, route_in
 from station_tui.rules.actions.trains import renumbered
 from station_tui.rules.case import Case
 from station_tui.rules.findings import Impossible, refuse
@@ -77,6 +88,23 @@ def route_out(case: Case, command: RouteOut) -> Steps:
     yield outbound(case, train, leg, command)
     yield dispatch(case, train, leg, Route(train.track, locked=command.locked), command)
     yield e.RoutedOut(train.visit, train.number, train.track, command.locked)
+
+
+@action(RouteThrough)
+def route_through(case: Case, command: RouteThrough) -> Steps:
+    """Both routes of a through train at once, each checked as if it were set by itself."""
+    way_in = RouteIn(command.train, command.track, True, command.guide, command.locked, command.consent)
+    train = case.train(command.train)
+    leg = _leg_before_departure(case, train)
+    if train.route_in:
+        raise Impossible("route-already-set", article="354", train=train.label, track=train.route_in.track)
+    *checks, routed_in = route_in(case, way_in)
+    yield from checks
+    on_track, way_out = replace(train, track=command.track), RouteOut(command.train, command.locked)
+    yield outbound(case, on_track, leg, way_out)
+    yield dispatch(case, on_track, leg, Route(command.track, locked=command.locked), way_out)
+    yield routed_in
+    yield e.RoutedOut(train.visit, train.number, command.track, command.locked)
 
 
 @action(Issue)

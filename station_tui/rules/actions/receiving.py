@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from station_tui.commands.trains import Accept, Arrive, Coming, Pass, RouteIn
-from station_tui.rules.actions.common import fetch_remainder, inbound, lift_stops, newcomer, reception
+from station_tui.rules.actions.common import fetch_remainder, inbound, lift_stops, newcomer, reception, scheduled
 from station_tui.rules.case import Arrival, Case
 from station_tui.rules.findings import Impossible, caution, refuse
 from station_tui.rules.lines import gives_records, is_two_way, needs_own_record, new_leg, shared_line
@@ -26,6 +26,7 @@ def accept(case: Case, command: Accept) -> Steps:
     elif leg.method == "telephone":
         leg = replace(leg, record=case.state.line(leg.line).basis)
     yield e.Accepted(train.visit, train.number, leg)
+    yield from scheduled(train)
     if command.banker:
         yield e.HoldPlaced(Hold("banker", leg.line, train.number, train.visit, theirs=True))
 
@@ -41,6 +42,7 @@ def coming(case: Case, command: Coming) -> Steps:
         yield refuse("not-accepted", article="351", train=train.number)
         yield inbound(case, train, leg, command)
         yield e.Accepted(train.visit, train.number, leg)
+        yield from scheduled(train)
     else:
         leg = inbound_leg(train)
         if train.approaching:

@@ -15,7 +15,14 @@ from station_tui.commands.trains import (
 )
 from station_tui.commands.vocabulary import TRAIN_FLAGS
 from station_tui.railway.trains import same_train
-from station_tui.rules.actions.common import already_working, fetch_remainder, lift_stops, newcomer, spend_orders
+from station_tui.rules.actions.common import (
+    already_working,
+    fetch_remainder,
+    lift_stops,
+    newcomer,
+    scheduled,
+    spend_orders,
+)
 from station_tui.rules.case import Case, SettingBack
 from station_tui.rules.findings import Impossible, caution, refuse
 from station_tui.rules.lines import gives_records
@@ -92,6 +99,7 @@ def place(case: Case, command: Place) -> Steps:
     if not (train and train.standing and train.track is None):
         train = newcomer(case, command.train)
     yield e.Placed(train.visit, train.number, command.track)
+    yield from scheduled(train)
 
 
 @action(Release)

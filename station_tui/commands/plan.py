@@ -1,0 +1,34 @@
+"""Verbs of the day's plan and of a train's consist."""
+
+from datetime import date
+
+from station_tui.commands.registry import Command, verb
+from station_tui.commands.trains import TrainCommand
+from station_tui.commands.values import Moment
+
+
+@verb("plan jh 计划调整 阶段计划", "note", "plan")
+class ChangePlan(Command, frozen=True):
+    train: str
+    arrive: Moment | None = None
+    depart: Moment | None = None
+    track: int | None = None
+    origin: str | None = None
+    to: str | None = None
+    day: date | None = None
+    through: bool = False
+    cancelled: bool = False
+    chief: bool = False
+
+
+@verb("consist bzu 编组", "note", "plan")
+class Consist(TrainCommand, frozen=True):
+    detached: tuple[int, ...] = ()
+    attached: tuple[int, ...] = ()
+    hc: float | None = None
+    weight: int | None = None
+
+
+@verb("delay wd 晚点 晚点原因", "note", "plan")
+class Delay(TrainCommand, frozen=True):
+    reason: str

@@ -1,0 +1,101 @@
+"""The dispatcher's changes to the plan, and what the journal notes of a train's consist and delay."""
+
+import math
+from datetime import datetime, time
+
+from msgspec.structs import replace
+
+from station_tui.commands.plan import ChangePlan, Consist, Delay
+from station_tui.commands.values import Moment
+from station_tui.railway.time import ONE_DAY, on_day
+from station_tui.railway.timetable import Schedule
+from station_tui.rules.case import Case
+from station_tui.rules.findings import Impossible
+from station_tui.rules.plan import planned_between, schedule_for
+from station_tui.rules.registry import Steps, action
+from station_tui.working import events as e
+from station_tui.working.state import Train
+
+METRES_PER_HC = 11
+
+
+def planned_call(case: Case, command: ChangePlan) -> tuple[Schedule | None, Train | None]:
+    """The call that the command is about, and its train if that is in working."""
+    train = case.state.find(command.train)
+    if train and not train.departed and command.day in (None, train.schedule.day if train.schedule else case.at.date()):
+        return train.schedule, train
+    if command.day is None:
+        # A shift's plan looks further ahead than a train is ever early.
+        ahead = planned_between(case, case.at, case.at + ONE_DAY * 0.75)
+        later = [each for each in ahead if each.key not in case.state.worked and each.answers_to(command.train)]
+        overdue = schedule_for(case, command.train)
+        calls = [*later[:1], *filter(None, [overdue])]
+        return min(calls, key=lambda each: abs(each.at - case.at), default=None), None
+    midnight = on_day(command.day, time(0))
+    calls = planned_between(case, midnight, midnight + ONE_DAY)
+    return next((each for each in calls if each.day == command.day and each.answers_to(command.train)), None), None
+
+
+def _retimed(case: Case, command: ChangePlan, old: Schedule | None) -> tuple[datetime | None, datetime | None]:
+    def resolve(moment: Moment | None) -> datetime | None:
+        if moment and not old and command.day and not moment.day:
+            return on_day(command.day, moment.clock)
+        # A plan is about what is to come, so a bare time is at most a few hours past.
+        return moment.around(old.at if old else case.at + ONE_DAY / 3) if moment else None
+
+    arrives, departs = resolve(command.arrive), resolve(command.depart)
+    if arrives and command.depart and not command.depart.day:
+        departs = command.depart.ahead_of(arrives)
+    if command.through:
+        moment = departs or arrives or (old.until if old else None)
+        return moment, moment
+    if old and arrives and not departs and old.departs:
+        departs = max(old.departs, arrives + (old.departs - old.at))  # it keeps its stop
+    if old and departs and not arrives and old.passes and departs < old.at:
+        arrives = departs
+    return arrives or (old.arrives if old else None), departs or (old.departs if old else None)
+
+
+@action(ChangePlan)
+def change_plan(case: Case, command: ChangePlan) -> Steps:
+    old, train = planned_call(case, command)
+    arrives, departs = _retimed(case, command, old)
+    first = arrives or departs
+    if first is None:
+        raise Impossible("not-in-plan", train=command.train)
+    if arrives and departs and departs < arrives:
+        raise Impossible("leaves-before-arriving", train=command.train)
+    if train and command.cancelled:
+        raise Impossible("cancel-working-first", train=train.label)
+    key = f"{first:%Y-%m-%d} {command.train} +{case.seq}"
+    base = old or Schedule(key, command.train, due_arrives=arrives, due_departs=departs, extra=True)
+    schedule = replace(
+        base,
+        arrives=arrives,
+        departs=departs,
+        passes=arrives == departs and (command.through or base.passes or base.extra),
+        track=command.track or base.track,
+        origin=command.origin or base.origin,
+        to=command.to or base.to,
+        changed=old is not None,
+        cancelled=command.cancelled,
+    )
+    yield e.PlanChanged(schedule)
+    if train:
+        yield e.Scheduled(train.visit, train.number, schedule)
+
+
+@action(Consist)
+def consist(case: Case, command: Consist) -> Steps:
+    train = case.train(command.train)
+    yield e.ConsistNoted(train.visit, train.number, command.detached, command.attached, command.hc, command.weight)
+    # 换长 leaves out the engine, so it shortens a known length only when cars came off.
+    length = math.ceil(command.hc * METRES_PER_HC) if command.hc else None
+    if length and (command.detached or length > (train.facts.length or 0)):
+        yield e.FactsNoted(train.number, replace(train.facts, length=length), train.visit)
+
+
+@action(Delay)
+def delay(case: Case, command: Delay) -> Steps:
+    train = case.train(command.train)
+    yield e.DelayExplained(train.visit, train.number, command.reason)

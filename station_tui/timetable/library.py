@@ -1,0 +1,80 @@
+"""All the books: those that the journal fills, and the plan and the report, which are worked out when asked for."""
+
+from collections.abc import Callable
+from datetime import date, datetime, timedelta
+
+from station_tui.books.rows import Mark, Row
+from station_tui.messages import Words, msg
+from station_tui.railway.station import station_name, track_name
+from station_tui.railway.time import book_day
+from station_tui.railway.timetable import Schedule
+from station_tui.rules.plan import clashes
+from station_tui.settings.station_file import Setup
+from station_tui.store.folder import DataFolder
+from station_tui.store.ledger import Ledger
+from station_tui.store.reading import Reader
+from station_tui.store.timetables import TimetableShelf
+from station_tui.timetable.actuals import Visit, read_actuals
+from station_tui.timetable.day import Day
+from station_tui.timetable.punctuality import minutes_after
+from station_tui.timetable.report import report_rows
+
+MOST_PLAN_DAYS = 366
+
+
+class Library(Reader):
+    def __init__(
+        self, folder: DataFolder, setup: Setup, clock: Callable[[], datetime], ledger: Ledger | None = None
+    ) -> None:
+        super().__init__(folder, setup.station.day_ends, ledger)
+        self._setup, self._clock, self._shelf = setup, clock, TimetableShelf(folder, setup.station)
+
+    def day(self, day: date) -> Day:
+        actuals = read_actuals(*self.around(day))
+        actuals.plan |= self.ledger.state.plan
+        return Day(day, self._setup, self._shelf.current(), actuals, self._clock())
+
+    def days_of(self, book: str, first: date, last: date) -> list[date]:
+        if book in ("plan", "report") and (last - first).days < MOST_PLAN_DAYS:
+            return [first + timedelta(days=offset) for offset in range((last - first).days + 1)]
+        return super().days_of(book, first, last)
+
+    def rows_of(self, book: str, day: date) -> list[Row]:
+        if book == "plan":
+            return _plan_rows(self.day(day))
+        return report_rows(self.day(day)) if book == "report" else super().rows_of(book, day)
+
+
+def _plan_rows(day: Day) -> list[Row]:
+    visits = {visit.schedule.key: visit for visit in day.actuals.visits.values() if visit.schedule}
+    clashing: dict[str, list[Words]] = {}
+    for one, other in clashes(day.plan):
+        clashing.setdefault(one.key, []).append(msg("report.clash", train=other.train))
+        clashing.setdefault(other.key, []).append(msg("report.clash", train=one.train))
+    own = [each for each in day.plan if book_day(each.at, day.station.day_ends) == day.date]
+    return [_plan_row(each, visits.get(each.key), clashing.get(each.key, [])) for each in own]
+
+
+def _plan_row(plan: Schedule, visit: Visit | None, clashing: list[Words]) -> Row:
+    def timed(planned: datetime | None, due: datetime | None) -> list[Mark]:
+        old = [Mark(f"{due:%H:%M}", 0, struck=True)] if due and due != planned else []
+        return old + ([Mark(f"{planned:%H:%M}", 0)] if planned else [])
+
+    stop = "passes" if plan.passes else "starts" if not plan.arrives else "ends" if not plan.departs else "stops"
+    marks = {"cancelled": plan.cancelled, "extra": plan.extra, "changed": plan.changed and not plan.cancelled}
+    status: list[Words] = [msg(f"report.{name}") for name, applies in marks.items() if applies]
+    if visit:
+        actual, due = (visit.departed, plan.due_departs) if visit.departed else (visit.arrived, plan.due_arrives)
+        status += [f"{actual:%H:%M} {minutes_after(actual, due):+d}"] if actual and due else []
+    texts: dict[str, list[Words]] = {
+        "train": ["/".join(filter(None, (plan.train, plan.leaves_as)))],
+        "origin": [station_name(plan.origin) if plan.origin else plan.origin_name],
+        "to": [station_name(plan.to) if plan.to else plan.to_name],
+        "stop": [msg(f"report.{stop}")],
+        "track": [track_name(plan.track) if plan.track else ""],
+        "status": status,
+        "remarks": [*clashing, plan.note],
+    }
+    cells = {column: [Mark(text, 0) for text in each if text] for column, each in texts.items()}
+    cells |= {"arrives": timed(plan.arrives, plan.due_arrives), "departs": timed(plan.departs, plan.due_departs)}
+    return Row("plan", plan.key, plan.at, 0, cells, irregular=bool(clashing))
