@@ -1,3 +1,4 @@
+import asyncio
 import json
 import subprocess
 import sys
@@ -6,6 +7,7 @@ from functools import cache
 from pathlib import Path
 
 import pypdfium2
+from textual import events
 
 from station_tui.catalogue import Catalogue
 from station_tui.desk import Desk
@@ -13,6 +15,10 @@ from station_tui.printing.press import Press
 from station_tui.railway.time import BEIJING
 from station_tui.settings.resources import SHIPPED
 from station_tui.settings.station_file import load_setup
+from station_tui.store.timetables import TimetableShelf
+from station_tui.timetable.importing import prepare_import
+from station_tui.ui.app import DeskApp
+from station_tui.ui.widgets import Lines
 
 TESTS = Path(__file__).parent
 ROOT = TESTS.parent
@@ -120,3 +126,50 @@ def pdf_pages(source):
 
 def pdf_size_mm(source):
     return tuple(round(points * 25.4 / 72) for points in pypdfium2.PdfDocument(source)[0].get_size())
+
+
+def with_timetable(bench, table):
+    path, station = bench.data.parent / "timetable.csv", bench.setup.station
+    path.write_text(table, encoding="utf-8")
+    shelf = TimetableShelf(bench.desk.folder, station)
+    shelf.save(prepare_import(path, station, None, None, shelf.current(), DAY).timetable)
+    return bench
+
+
+class Officer:
+    def __init__(self, app, pilot):
+        self.app, self.pilot = app, pilot
+
+    async def press(self, *keys):
+        await self.pilot.press(*keys)
+        await self.pilot.pause()
+
+    async def fill(self, text):
+        self.app.post_message(events.Paste(text))
+        await self.pilot.pause()
+
+    async def type(self, line):
+        await self.fill(line)
+        await self.press("enter")
+
+    async def look(self):
+        self.app.screen.draw()
+        await self.pilot.pause()
+        shown = [widget for widget in self.app.screen.query(Lines) if widget.size.height]
+        return "\n".join(widget.render_line(y).text for widget in shown for y in range(widget.size.height))
+
+    async def idle(self):
+        await self.app.workers.wait_for_complete()
+        await self.pilot.pause()
+
+
+def at_the_desk(bench, language="en", size=(80, 24), practice=None):
+    """Runs the decorated coroutine at once, with an officer at an open screen."""
+
+    async def run(shift):
+        app = DeskApp(bench.desk, bench.words.in_language(language), practice)
+        async with app.run_test(size=size) as pilot:
+            await shift(Officer(app, pilot))
+        assert app.failure is None
+
+    return lambda shift: asyncio.run(run(shift))

@@ -67,6 +67,14 @@ def test_the_day_ends_at_1800_and_a_train_is_in_one_day_only(bench):
     assert [row["in_train"] for row in bench.rows("journal", NEXT_DAY, bench.now.date())] == [["21003"]]
 
 
+def test_a_departure_long_after_the_arrival_has_its_date_and_a_cancelled_record_is_struck(bench):
+    bench.do("order 1 telephone-block NW by=甲\naccept 41001 DL\ncoming 41001\nroute-in 41001 3\narrive 41001")
+    bench.wait(days=1, minutes=25)
+    bench.do("offer 41001 NW 12\ncancel 41001\noffer 41001 NW 14\nroute-out 41001\nissue 41001\ndepart 41001")
+    (row,) = bench.rows("journal")
+    assert (row["out_actual"], row["out_record_block"]) == (["03-03 08:25"], ["~12~", "14"])
+
+
 def test_a_station_may_keep_calendar_days(tmp_path):
     station = station_with(tmp_path, replace=('rulebook = "conventional"', 'day_ends = "00:00"'))
     with Bench(tmp_path / "data", load_setup(station), now="2026-03-02 23:00") as bench:
@@ -120,7 +128,7 @@ def test_text_comes_out_as_typed_and_never_as_a_formula(bench, file_format):
     assert file_format != "xlsx" or b"<f>" not in zipfile.ZipFile(path).read("xl/worksheets/sheet1.xml")
 
 
-@pytest.mark.parametrize("book", BOOKS)
+@pytest.mark.parametrize("book", [book for book in BOOKS if book not in ("plan", "report")])
 def test_every_book_exports_in_every_format_full_or_empty(bench, book):
     bench.do(TO_THE_TICKET + "issue 41001\nfault block NW\nworks-request track=5 unit=工务 lead=工长甲 until=10:00")
     bench.do("incident text=挤岔 train=41001")

@@ -38,6 +38,7 @@ def test_every_key_in_the_source_has_its_text():
         ("DeskError", "error"),
     ):
         keys |= {f"{area}.{name}" for name in re.findall(rf'\b{function}\(\s*"([\w-]+)"', SOURCE)}
+    keys |= {f"import.{name}" for name in re.findall(r'BadRow\("([\w-]+)"', SOURCE)}
     keys |= {f"help.{name}" for name in VERBS} | {f"book.{name}" for name in BOOKS}
     keys |= {key for name in ACTIONS for key in (f"action.{name}", f"manual.action-{name}")}
     for name, items in load_situations(Resources()).items():

@@ -19,7 +19,7 @@ STATION = setup_of().station
 SAMPLES = {
     "train": "K305", "station": "NW", "track": "3", "number": "7", "numbers": "45,60", "order": "1201@2026-03-02",
     "serial": "G000001", "flag": "yes", "name": '"甲 乙"', "text": '"a \\"b\\" #c=d"', "time": "2026-03-02T10:30",
-    "next": "41003@08:22",
+    "next": "41003@08:22", "date": "2026-03-02", "counts": "3,0,1", "decimal": "68.5",
 }  # fmt: skip
 
 

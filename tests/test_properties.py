@@ -30,6 +30,7 @@ TEMPLATES = [
     "works-start {N} order={N}", "works-end {N} by=甲", "strike {Q} reason=误", "strike {Q} reason=误",
     "correct {Q} track={K} reason=误", "correct {Q} train={U} reason=误", "stable {K} consent secured=铁鞋{N}号",
     "clear track={K}", "reprint {N}", "acknowledge",
+    "plan {T} arrive=09:00 depart=09:05 track={K}", "plan {T} through to={S}", "route-through {T} {K}",
 ]  # fmt: skip
 OVERRIDES = [
     "coming {T} from={S} anyway=实",

@@ -1,13 +1,11 @@
 """The screens, driven by keys. These assert what is recorded and what is shown; test_terminal.py sends real bytes."""
 
-import asyncio
 import functools
 import re
 import threading
 
 import pytest
-from helpers import TO_THE_TICKET, Bench, pdf_pages, setup_of, station_with
-from textual import events
+from helpers import TO_THE_TICKET, Bench, at_the_desk, pdf_pages, setup_of, station_with
 
 from station_tui.checklists import load_situations
 from station_tui.commands.registry import VERBS
@@ -15,47 +13,6 @@ from station_tui.drill.practice import Practice
 from station_tui.messages import DeskError
 from station_tui.printing import printer
 from station_tui.settings.station_file import load_setup
-from station_tui.ui.app import DeskApp
-from station_tui.ui.widgets import Lines
-
-
-class Officer:
-    def __init__(self, app, pilot):
-        self.app, self.pilot = app, pilot
-
-    async def press(self, *keys):
-        await self.pilot.press(*keys)
-        await self.pilot.pause()
-
-    async def fill(self, text):
-        self.app.post_message(events.Paste(text))
-        await self.pilot.pause()
-
-    async def type(self, line):
-        await self.fill(line)
-        await self.press("enter")
-
-    async def look(self):
-        self.app.screen.draw()
-        await self.pilot.pause()
-        shown = [widget for widget in self.app.screen.query(Lines) if widget.size.height]
-        return "\n".join(widget.render_line(y).text for widget in shown for y in range(widget.size.height))
-
-    async def idle(self):
-        await self.app.workers.wait_for_complete()
-        await self.pilot.pause()
-
-
-def at_the_desk(bench, language="en", size=(80, 24), practice=None):
-    """Runs the decorated coroutine at once, with an officer at an open screen."""
-
-    async def run(shift):
-        app = DeskApp(bench.desk, bench.words.in_language(language), practice)
-        async with app.run_test(size=size) as pilot:
-            await shift(Officer(app, pilot))
-        assert app.failure is None
-
-    return lambda shift: asyncio.run(run(shift))
 
 
 def last_command(bench):
@@ -173,7 +130,7 @@ def test_every_form_book_page_and_checklist_opens_in_its_language(bench, languag
             await officer.pilot.pause()
             seen.append(await officer.look())
         await officer.press("f5")
-        for _ in range(10):
+        for _ in range(12):
             await officer.press("tab")
             seen.append(await officer.look())
         assert not re.findall(r"\b(?:form|help|column|cell|board|books|keys|manual|screen)\.[a-z].*", "\n".join(seen))

@@ -73,9 +73,9 @@ def test_unused_words_are_struck(bench):
 
 
 def test_a_red_permit_says_whether_the_last_train_is_in(bench):
-    bench.do("place 41003 5\noffer 41003 NW\nroute-out 41003\ndepart 41003")
+    bench.do("phones down\nplace 41003 5\noffer 41003 NW\nroute-out 41003\nissue 41003 41001@08:17\ndepart 41003")
     bench.wait(minutes=17)
-    standing, struck = standing_and_struck(bench, slip_of(bench, "red-permit"))
+    standing, struck = standing_and_struck(bench, bench.do(RED.removeprefix("phones down")).slips[0])
     assert "08时00分发出的第41003次列车，邻站到达通知未收到" in standing
     assert "第41001次列车到达你站后" in standing
     assert "再发出" in struck

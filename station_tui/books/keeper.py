@@ -1,7 +1,7 @@
 """Keeps the rows that are still being written, and remembers where the others are filed."""
 
 from collections.abc import Sequence
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from msgspec import Struct
 
@@ -10,6 +10,8 @@ from station_tui.books.rows import Mark, Put, Row
 from station_tui.messages import Words, msg
 from station_tui.working.entry import Entry, Version
 from station_tui.working.state import State
+
+LONG_STAY = timedelta(hours=12)
 
 
 class Books(Struct):
@@ -54,7 +56,9 @@ class Books(Struct):
             for mark in row.cells.get(put.column, ()):
                 mark.struck |= put.text in ("", mark.text)
             return
-        _mark(row, put.column, Mark(put.text, seq, struck))
+        # A bare time would read as the same day's.
+        long_after = put.dates and row.dated and at - row.at >= LONG_STAY
+        _mark(row, put.column, Mark(f"{at:%m-%d %H:%M}" if long_after else put.text, seq, struck))
         if not struck and not row.dated and (put.dates or row.seq == seq):
             row.at, row.dated = at, put.dates
             self._index(at, file_day)

@@ -122,7 +122,7 @@ def _train(event: e.TrainEvent, state: State, at: datetime) -> Iterator[Put]:
                 yield from puts("journal", event.new_visit, in_train=event.number, in_from=origin, remarks=back)
         case e.Cancelled():
             route = [] if event.outbound else ["in_track"]
-            leg = ["out_to", "out_agreed"] if event.outbound else ["in_agreed"]
+            leg = ["out_to", "out_agreed", "out_record_block"] if event.outbound else ["in_agreed", "in_record_block"]
             for column in route + ([] if event.route_only else leg):
                 yield Put("journal", key, column, "", strikes=True)
             yield from put(remarks=msg("cell.route-cancelled" if event.route_only else "cell.cancelled", time=at))
@@ -154,7 +154,8 @@ def _record(event: e.RecordNoted, seq: int, at: datetime, officer: str) -> Itera
     )  # fmt: skip
     if event.visit and (column := _RECORD_COLUMN.get(event.purpose)):
         side = "out" if event.outbound else "in"
-        yield Put("journal", str(event.visit), f"{side}_record_{column}", str(event.number))
+        number = msg("cell.banker-record", number=event.number) if event.purpose == "banker" else str(event.number)
+        yield Put("journal", str(event.visit), f"{side}_record_{column}", number)
     elif event.visit:
         yield from puts("journal", event.visit, remarks=msg("cell.other-record", what=purpose, number=event.number))
 

@@ -17,7 +17,7 @@ from tinydb.storages import Storage
 
 from station_tui.books.keeper import Books
 from station_tui.books.rows import Row
-from station_tui.journal.chain import day_file
+from station_tui.journal import chain
 from station_tui.journal.files import write_whole
 from station_tui.store.folder import DataFolder
 from station_tui.store.ledger import Ledger
@@ -63,8 +63,8 @@ class Shelf:
         return self._folder.books / f"{day}.json"
 
     def stamp(self, day: date) -> str:
-        with day_file(self._folder.journal, day).open("rb") as file:
-            return f"{SHELF_VERSION} {hashlib.file_digest(file, 'sha256').hexdigest()}"
+        with chain.day_file(self._folder.journal, day).open("rb") as file:
+            return f"{chain.FORMAT}.{SHELF_VERSION} {hashlib.file_digest(file, 'sha256').hexdigest()}"
 
     def load(self, day: date, with_rows: bool) -> Ledger | None:
         """The ledger at the end of that day's file; without rows, only those that are carried over."""

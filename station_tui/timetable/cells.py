@@ -67,7 +67,7 @@ def read_numbers(cell: object) -> tuple[str, ...]:
     numbers: list[str] = []
     for part in text.split("/"):
         part = re.sub(r"(?<=\d)[A-Z]$", "", part)
-        if numbers and part.isdigit() and len(part) < len(numbers[-1]):
+        if numbers and part.isdigit():
             stem = re.sub(r"\d+$", "", numbers[-1])
             digits = numbers[-1][len(stem) :]
             part = stem + digits[: max(len(digits) - len(part), 0)] + part

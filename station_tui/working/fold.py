@@ -88,8 +88,9 @@ def _fold_station(state: State, event: e.Event) -> None:
             state.sky = sky
         case e.PhonesChanged(down):
             state.phones_down, state.dispatcher_down = down, False
+            # The right to send stays as it is until the two ends have spoken of that line again.
             for line in state.lines.values():
-                line.right = line.basis = None
+                line.basis = None
             for serial, paper in list(state.papers.items()):
                 if paper.slip.kind == "red-notice" and paper.visit is None:
                     del state.papers[serial]
@@ -105,7 +106,8 @@ def _fold_station(state: State, event: e.Event) -> None:
 def _fold_orders(state: State, event: e.Event, at: datetime) -> None:
     match event:
         case e.PlanChanged(schedule):
-            state.plan = {key: each for key, each in state.plan.items() if each.until > at - PLAN_REMEMBERED}
+            recent = min(at, schedule.at) - PLAN_REMEMBERED
+            state.plan = {key: each for key, each in state.plan.items() if each.until > recent}
             state.plan[schedule.key] = schedule
         case e.OrderReceived(order, _, triggered):
             state.orders[order.key] = OrderInHand(order, list(order.places), triggered=triggered)

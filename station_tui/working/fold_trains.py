@@ -17,6 +17,8 @@ def fold_train(state: State, event: e.TrainEvent, seq: int, at: datetime) -> Non
     train = state.trains[event.visit]
     if not isinstance(event, e.Remarked | e.OrderRelayed | e.Scheduled | e.ConsistNoted | e.DelayExplained):
         train.last_step = at
+    if isinstance(event, e.Accepted | e.Offered | e.ReachedNeighbour) and not state.phones_down:
+        _line(state, event.line if isinstance(event, e.ReachedNeighbour) else event.leg.line).right = None
     match event:
         case e.Placed():
             train.standing, train.track = True, event.track

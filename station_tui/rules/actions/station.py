@@ -121,5 +121,9 @@ def phones(case: Case, command: Phones) -> Steps:
     for section in case.station.sections if down else ():
         if line := shared_line(state, section):
             # Whoever had the block agreed and has not yet sent goes first (第325条 item 1).
-            waiting = [leg is train.outbound for train, leg in state.trains_on(line) if not has_entered(train, leg)]
+            waiting = [
+                leg is train.outbound
+                for train, leg in state.trains_on(line)
+                if not has_entered(train, leg) and leg.method != "written"
+            ]
             yield e.RightChanged(line, Right(ours=waiting[0]) if waiting else right_to_send(state, section, line))

@@ -1,7 +1,8 @@
 """Lines and tracks that are closed, under works, damaged or without power."""
 
-from station_tui.commands.trains import Accept, Offer, RouteIn, RouteOut
-from station_tui.railway.station import WHOLE_STATION, place_name, track_place
+from station_tui.commands.station import Stable
+from station_tui.commands.trains import Accept, Offer, Place, RouteIn, RouteOut
+from station_tui.railway.station import WHOLE_STATION, place_name, track_name, track_place
 from station_tui.rules.case import Case, Dispatch, Inbound, Outbound, Passage, Reception, Run
 from station_tui.rules.findings import caution, refuse
 from station_tui.rules.lines import allowance, describe_train, works_on
@@ -103,3 +104,19 @@ def live_wires(case: Case, move: Run | Passage) -> Findings:
         yield refuse("no-wires", article, place=place_name(place), train=move.train.number)
     elif dead:
         yield refuse("power-off", place=place_name(place), train=move.train.number, order=dead.number)
+
+
+@rule("379", on=(Place, Stable))
+def nothing_put_on_works(case: Case, command: Place | Stable) -> Findings:
+    """Only a works train or vehicle is put on a track that is being worked on."""
+    state, place = case.state, track_place(command.track)
+    train = state.find(command.train) if isinstance(command, Place) else None
+    belongs = isinstance(command, Place) and case.numbers.classify(command.train, case.at.date()) in (
+        "works",
+        "rail-car",
+    )
+    for entry in works_on(state, place):
+        if not state.works[entry].works.equipment and not belongs and not train:
+            yield refuse("works-running", place=place_name(place), entry=entry)
+    if state.order_on("close", place):
+        yield caution("placed-on-closed", track=track_name(command.track))

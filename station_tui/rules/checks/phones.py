@@ -127,10 +127,10 @@ def first_train_finds_the_section_clear(case: Case, run: Outbound) -> Findings:
     ahead = case.state.trains.get(sent.visit)
     if not ahead or not ahead.departed:
         return
-    if ahead.has("returns") or (method == "interval" and run.section.block != "automatic"):
+    if ahead.has("returns") or method == "written" or run.section.block != "automatic":
         yield refuse("first-train-unsure", "326" if method == "interval" else "325", train=sent.train)
     elif isinstance(run.step, Offer):
-        yield caution("previous-unreported", "325" if method == "written" else "326", train=sent.train)
+        yield caution("previous-unreported", train=sent.train)
 
 
 @rule("327", on=Outbound, steps=(Issue, Depart, Pass))

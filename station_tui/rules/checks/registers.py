@@ -4,10 +4,11 @@ from datetime import timedelta
 
 from station_tui.commands.equipment import Button, ReportFault, Seal, WorksEnd, WorksExtend, WorksRequest, WorksStart
 from station_tui.messages import Msg, word
-from station_tui.railway.station import place_name
+from station_tui.railway.station import place_name, track_place
 from station_tui.rules.actions.registers import button_order, open_works, works_order
 from station_tui.rules.case import Case
 from station_tui.rules.checks.routes import describe_route, routes_set
+from station_tui.rules.checks.tracks import track_holders
 from station_tui.rules.equipment import covers
 from station_tui.rules.findings import caution, refuse
 from station_tui.rules.lines import describe_hold, describe_train
@@ -107,9 +108,12 @@ def no_work_on_a_block_or_route(case: Case, command: WorksStart) -> Findings:
                 holders += [describe_hold(h) for h in state.holds_on(line) if h.kind in ("banker", "shunt", "follow")]
     for move in routes_set(case):
         number = move.track.number
-        if covers(item, move.section, move.leg.line, number) if item else f"#{number}" in works.places:
+        if covers(item, move.section, move.leg.line, number) if item else track_place(number) in works.places:
             holders.append(describe_route(move))
     yield from (refuse("equipment-in-use", holder=holder) for holder in holders)
+    for track in case.station.tracks:
+        if track_place(track.number) in works.places and not item:
+            yield from (caution("track-held", track=track.label, holder=h) for h in track_holders(state, track.number))
 
 
 @rule("379", on=WorksEnd, reminder=True)

@@ -63,7 +63,7 @@ def papers_are_checked(case: Case, run: Outbound) -> Findings:
         yield caution("seal-ticket")
 
 
-@rule("375 324 232", on=(Outbound, Arrival), reminder=True)
+@rule("375 324 232 380", on=(Outbound, Arrival), reminder=True)
 def others_are_told(case: Case, run: Run) -> Findings:
     """Who must hear of a rescue train, and what a driver must hear when there are no telephones."""
     moving = isinstance(run, Arrival) or isinstance(run.step, Depart | Pass)
@@ -73,6 +73,9 @@ def others_are_told(case: Case, run: Run) -> Findings:
         yield caution("talk-by-radio", "324")
     if isinstance(run.step, Offer) and case.state.order_on("single-line", run.leg.line):
         yield caution("tell-of-single-line", "232")
+    for held in case.state.orders.values() if isinstance(run.step, RouteOut) else ():
+        if held.order.kind == "close" and run.leg.line in held.waiting and run.train.answers_to(held.order.after or ""):
+            yield caution("closure-behind", "380", order=held.order.number)
 
 
 @rule("338", on=Weather, reminder=True)

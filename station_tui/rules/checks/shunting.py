@@ -40,13 +40,24 @@ def shunting_stops_first(case: Case, move: Passage) -> Findings:
             yield refuse("shunting", article, end=word(end), which=end)
 
 
-@rule("300 301", on=ShuntStart)
-def no_shunting_across_a_route(case: Case, command: ShuntStart) -> Findings:
+@rule("351 301", on=(Reception, Dispatch))
+def shunt_is_back_first(case: Case, move: Passage) -> Findings:
+    """A shunt that is out past the station limit comes back through the routes at its end."""
+    for hold in case.state.holds:
+        if hold.kind in ("shunt", "follow") and not hold.theirs:
+            end = case.station.section(hold.line).direction
+            if article := _fouling_article(case, move, end):
+                yield refuse("shunt-is-out", article, end=word(end), holder=describe_hold(hold))
+
+
+@rule("300 301", on=(ShuntStart, ShuntOut))
+def no_shunting_across_a_route(case: Case, command: ShuntStart | ShuntOut) -> Findings:
     """Shunting does not start while a route that it would foul is set."""
+    end = command.end if isinstance(command, ShuntStart) else case.station.section(command.section).direction
     for move in routes_set(case):
-        if article := _fouling_article(case, move, command.end):
+        if article := _fouling_article(case, move, end):
             cited = "301" if article == "301" else "300"
-            yield refuse("route-in-the-way", cited, end=word(command.end), holder=describe_route(move))
+            yield refuse("route-in-the-way", cited, end=word(end), holder=describe_route(move))
 
 
 def _line(case: Case, command: ShuntOut | AcceptShunt) -> str:

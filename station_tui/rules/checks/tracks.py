@@ -121,5 +121,3 @@ def placed_on_an_empty_track(case: Case, command: Place) -> Findings:
     stray = known and known.standing and known.track is None
     for holder in holders:
         yield (caution if stray else refuse)("track-held", track=track_name(command.track), holder=holder)
-    if case.state.order_on("close", track_place(command.track)):
-        yield caution("placed-on-closed", None, track=track_name(command.track))
