@@ -41,8 +41,8 @@ def stream_lines(source: BufferedIOBase) -> Iterator[str | DeskError]:
             continue
         try:
             yield from decode(raw, "-").removesuffix("\n").split("\n")
-        except DeskError as error:
-            yield error
+        except DeskError:
+            yield DeskError("line-encoding")
 
 
 def run(desk: Desk, lines: Iterator[str | DeskError], words: Catalogue, out: TextIO, as_json: bool) -> bool:

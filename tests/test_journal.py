@@ -228,7 +228,7 @@ def test_a_newer_format_is_refused_untouched(bench, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(chain, "FORMAT", 2)
         bench.do("place 41001 3")
-    bench.close()
+        bench.close()
     with pytest.raises(DeskError, match="newer-format"):
         bench.open()
 

@@ -4,7 +4,7 @@ from datetime import date, time
 
 import pytest
 import xlsxwriter
-from helpers import DAY, cli, replies, setup_of
+from helpers import DAY, TESTS, cli, replies, setup_of
 
 from station_tui.catalogue import Catalogue
 from station_tui.messages import DeskError
@@ -281,3 +281,8 @@ def test_init_drafts_a_station_from_a_diagram_and_marks_its_guesses(tmp_path):
     ]  # fmt: skip
     assert replies(cli("timetable", "import", tmp_path / "line.json", "--json", **own))[0]["unmatched"] == {}
     assert "FILL IN" in cli("run", "-", **own).stderr
+
+
+def test_an_old_excel_workbook(tmp_path):
+    found = imported(tmp_path, (TESTS / "samples/timetable.xls").read_bytes())
+    assert calls(found) == [("K305", "", "", "02 08:05", "02 08:08", False, 3)]

@@ -28,8 +28,8 @@ def split(line: str) -> list[Token]:
     if len(line) > LONGEST_LINE:
         raise DeskError("line-too-long", limit=LONGEST_LINE)
     line = line.replace("\t", " ").strip().lstrip("\ufeff")
-    if not line.isprintable():
-        _refuse_controls(line)
+    if not line.isprintable() and (control := next(filter(is_control, line), None)):
+        raise DeskError("control-character", code=f"U+{ord(control):04X}")
     tokens, position = [], 0
     while position < len(line) and line[position] not in "#＃":
         match = _TOKEN.match(line, position)
@@ -47,11 +47,13 @@ def split(line: str) -> list[Token]:
     return tokens
 
 
-def _refuse_controls(line: str) -> None:
-    """They would drive the terminal or reorder what a reader sees."""
-    for character in line:
-        if unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp") or character in _DIRECTION_OVERRIDES:
-            raise DeskError("control-character", code=f"U+{ord(character):04X}")
+def is_control(character: str) -> bool:
+    """It would drive the terminal or reorder what a reader sees."""
+    return unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp") or character in _DIRECTION_OVERRIDES
+
+
+def without_controls(text: str) -> str:
+    return text if text.isprintable() else "".join(" " if is_control(c) else c for c in text)
 
 
 def is_blank(line: str) -> bool:

@@ -46,8 +46,9 @@ def schedule_for(case: Case, number: str) -> Schedule | None:
 
 def still_due(case: Case) -> list[Schedule]:
     """The trains around now that are not in working yet."""
-    near = planned_between(case, case.at - BOARD_BEHIND, case.at + BOARD_AHEAD)
-    return [each for each in near if not each.cancelled and each.key not in case.state.worked]
+    start = case.at - BOARD_BEHIND
+    near = planned_between(case, start, case.at + BOARD_AHEAD)
+    return [each for each in near if each.at >= start and not each.cancelled and each.key not in case.state.worked]
 
 
 def minutes_late(case: Case, schedule: Schedule, train: Train | None) -> int:

@@ -10,6 +10,7 @@ import msgspec
 from msgspec import Struct
 from msgspec.structs import replace
 
+from station_tui.commands.tokens import is_control
 from station_tui.messages import DeskError, Msg, msg
 from station_tui.railway.spelling import fold
 from station_tui.railway.station import Station
@@ -84,14 +85,14 @@ def convert(table: object, shape: type[T], file: str) -> T:
 
 def _contradictions(station: Station) -> Iterator[tuple[str, Msg]]:
     names = {fold(station.station.code), fold(station.name)}
-    if not station.name.isprintable():
+    if any(map(is_control, station.name)):
         yield "station.name", msg("setting.unprintable")
     for index, section in enumerate(station.sections, 1):
         own = {fold(section.to), fold(section.name)}
         for key, value in (("to", section.to), ("name", section.name)):
             if fold(value) in names:
                 yield f"sections[{index}].{key}", msg("setting.twice", value=value)
-        if not section.name.isprintable():
+        if any(map(is_control, section.name)):
             yield f"sections[{index}].name", msg("setting.unprintable")
         names |= own
     numbers = [track.number for track in station.tracks]

@@ -24,13 +24,15 @@ def wide_encoding(start: bytes) -> str | None:
 
 def decode(data: bytes, name: str) -> str:
     wide = wide_encoding(data)
+    furthest = 0
     for encoding in (wide,) if wide else ("utf-8-sig", "gb18030"):
         try:
             text = data.decode(encoding)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as failure:
+            furthest = max(furthest, failure.start)
             continue
         return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    raise DeskError("encoding", file=name)
+    raise DeskError("encoding", file=name, line=data.count(b"\n", 0, furthest) + 1)
 
 
 def read_bytes(path: Path, limit: int) -> bytes:

@@ -3,6 +3,7 @@
 import re
 from datetime import date, datetime, time, timedelta
 
+from station_tui.commands.tokens import without_controls
 from station_tui.messages import Argument, Msg, msg
 from station_tui.railway.spelling import fold, read_track
 from station_tui.railway.time import read_date
@@ -34,7 +35,7 @@ def text_of(cell: object) -> str:
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
     # The ' is the guard of an exported CSV; ="0805" is how Excel is told to keep zeros.
-    text = "" if cell is None else "".join(c if c.isprintable() else " " for c in str(cell)[:400]).strip()
+    text = "" if cell is None else without_controls(str(cell)[:400]).strip().strip("\u200b\ufeff")
     return re.sub(r'^="(.*)"$|^\'', lambda match: match[1] or "", text)
 
 

@@ -9,6 +9,8 @@ from station_tui.railway.timetable import Booking
 from station_tui.railway.trains import Direction, direction_of, opposite
 from station_tui.settings.station_file import DRAFT_MARK
 
+FURTHEST_MINUTES = 120
+
 
 def draft_station(name: str, bookings: list[Booking], language: str) -> str:
     lines = [
@@ -66,4 +68,6 @@ def _neighbours(bookings: list[Booking]) -> dict[str, tuple[Direction, int | Non
         name: (counted.most_common(1)[0][0], min(math.ceil(median(runs[name]) / 60), 1440) if name in runs else None)
         for name, counted in sorted(votes.items(), key=lambda item: -item[1].total())
     }
-    return found or {"?": ("down", None)}
+    # A stray row can make a station half a day away look like the next one.
+    near = {name: facts for name, facts in found.items() if (facts[1] or 0) <= FURTHEST_MINUTES}
+    return near or {"?": ("down", None)}

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from msgspec import Struct
 
+from station_tui.commands.tokens import without_controls
 from station_tui.commands.values import write_value
 from station_tui.messages import DeskError, Msg, msg
 from station_tui.railway.station import Station
@@ -103,7 +104,9 @@ def prepare_import(
         raise DeskError("no-good-row", file=str(path), count=len(skipped), first=about_row(skipped[0]))
     replaces = present.in_force(starts or today)
     starts = starts or (replaces.starts if replaces else None)
-    timetable = Timetable(TIMETABLE_FORMAT, at or station.name, _printable(path.name), starts, tuple(picked.bookings))
+    timetable = Timetable(
+        TIMETABLE_FORMAT, at or station.name, without_controls(path.name), starts, tuple(picked.bookings)
+    )
     sides = [names for booking in picked.bookings for names in (booking.origin, booking.to) if names]
     lost = {names for names in set(sides) if not section_named(station, names)}
     tracks = {booking.track for booking in picked.bookings if booking.track} - {t.number for t in station.tracks}
@@ -121,10 +124,6 @@ def prepare_import(
         [number for number in old if number not in new],
         [number for number in new if number in old and old[number] != new[number]],
     )
-
-
-def _printable(name: str) -> str:
-    return "".join(character if character.isprintable() else "?" for character in name)
 
 
 def plan_lines(path: Path, station: Station, at: str | None, day: date | None) -> tuple[list[str], list[Skipped]]:

@@ -84,7 +84,9 @@ def _read_rows(fields: list[str], rows: Sheet, source: Source, file: str) -> Non
     for row, cells in rows:
         if _header(cells) == fields:
             continue  # repeated at the top of each printed page
-        values = {field: cell for field, cell in zip(fields, cells, strict=False) if field and text_of(cell)}
+        # Of two columns with one meaning, the first counts.
+        pairs = reversed(list(zip(fields, cells, strict=False)))
+        values = {field: cell for field, cell in pairs if field and text_of(cell)}
         station = text_of(values.get("station"))
         # A number in merged cells stands only on its train's first row.
         number = values.get("train") or (number if station else None) or values.get("leaves_as")

@@ -83,6 +83,7 @@ class BooksScreen(DeskScreen[None]):
         now = self.host.desk.clock()
         latest = sum(row.at <= now for row in self._all) - (self.book != "plan")
         self._index = 0 if first or self.book == "report" else latest
+        self._list.scroll_to_line(self._index - 2)
         self._lay_out()
 
     def _cell(self, row: Row, column: str, between: str = " ") -> Text:

@@ -18,28 +18,24 @@ from station_tui.ui.widgets import Lines, Rows, padded, wrap
 
 _MARGIN = 9
 _DAY_MINUTES = 24 * 60
-# The bit of each dot in a Braille cell, by row and column.
-_DOTS = ((0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80))
 
 
 class Canvas:
     def __init__(self, width: int, height: int) -> None:
         self.width, self.height = width, height
         self._cells = [[(" ", "")] * width for _ in range(height)]
-        self._dots: dict[tuple[int, int], int] = {}
         self._written: set[tuple[int, int]] = set()
 
     def put(self, x: int, y: int, character: str, style: str) -> None:
         if 0 <= x < self.width and 0 <= y < self.height:
             self._cells[y][x] = character, style
 
-    def line(self, x1: float, y1: float, x2: float, y2: float, style: str, dotted: bool) -> None:
-        steps = int(max(abs(x2 - x1) * 2, abs(y2 - y1) * 4, 1))
-        for step in range(0, steps + 1, 3 if dotted else 1):
-            x, y = round(2 * (x1 + (x2 - x1) * step / steps)), round(4 * (y1 + (y2 - y1) * step / steps)) + 1
-            cell = x // 2, y // 4
-            self._dots[cell] = self._dots.get(cell, 0) | _DOTS[y % 4][x % 2]
-            self.put(*cell, chr(0x2800 + self._dots[cell]), style)
+    def line(self, x1: float, y1: float, x2: float, y2: float, style: str, planned: bool) -> None:
+        """In ASCII, which every console font has."""
+        steps = int(max(abs(x2 - x1) / 2, abs(y2 - y1), 1))
+        for step in range(steps + 1):
+            x, y = round(x1 + (x2 - x1) * step / steps), round(y1 + (y2 - y1) * step / steps)
+            self.put(x, y, "#" if not planned else "\\" if y2 > y1 else "/", style)
 
     def write(self, x: int, y: int, text: str, style: str) -> bool:
         """Whole or not at all: half a train number would be another train's."""
@@ -71,10 +67,8 @@ def paint(
     names = {round(level * scale): name for level, name in picture.levels}
     for y in range(canvas.height):
         for x in range(width):
-            grid = "|" if (clock + x) % 60 == 0 else ":" if (clock + x) % 10 == 0 else ""
-            canvas.put(
-                x, y, grid or ("-" if y in names and not bars else " "), palette.cursor if not grid else palette.dim
-            )
+            on_grid, level = (clock + x) % 10 == 0, "-" if y in names and not bars else " "
+            canvas.put(x, y, "|" if on_grid else level, palette.cursor if (clock + x) % 60 else palette.dim)
     strokes = [s for s in picture.strokes if s.x2 >= start and s.x1 < start + width]
     strokes.sort(key=lambda stroke: not stroke.planned)
     for s in strokes:
@@ -83,7 +77,7 @@ def paint(
             for x in range(max(int(x1), 0), min(int(x2), width) + 1):
                 canvas.put(x, y1, "x" if s.kind == "closure" else "-" if s.planned else "=", _style(s, palette))
         else:
-            canvas.line(x1, y1, x2, y2, _style(s, palette), dotted=s.planned)
+            canvas.line(x1, y1, x2, y2, _style(s, palette), s.planned)
     actual = {stroke.label for stroke in strokes if not stroke.planned and not bars}
     for s in reversed(strokes):
         for along in (0.0,) if s.y1 == s.y2 else (0.3, 0.55, 0.75, 0.15):
@@ -127,7 +121,7 @@ class PictureScreen(DeskScreen[None]):
         first = self._day.start + timedelta(minutes=self._start)
         self._title.show(self.title_lines(f"{words(f'book.{self._kind}')}  {first:%Y-%m-%d %H:%M}"))
         keys = self.key_lines("picture")
-        scale = 2 if bars else max((self.app.size.height - 4 - len(keys)) / self._picture.height, 6)
+        scale = 2 if bars else max((self.app.size.height - 4 - len(keys)) / self._picture.height, 5)
         clock = first.hour * 60 + first.minute
         self._rows.show(paint(self._picture, self._start, clock, self.width - _MARGIN, scale, bars, self.palette))
         said = self.host.reply.texts(words) if self.host.reply is not self._opening_reply else []

@@ -10,6 +10,7 @@ from station_tui.catalogue import Catalogue
 from station_tui.commands.completion import verb_in
 from station_tui.messages import Words, msg
 from station_tui.railway.station import station_name, track_name
+from station_tui.railway.time import to_minute
 from station_tui.railway.timetable import Schedule
 from station_tui.railway.trains import PASSENGER_CLASSES, Direction
 from station_tui.rules.alarms import minutes_overdue
@@ -50,7 +51,12 @@ def list_items(case: Case, calls: "list[Call]", direction: Direction | None = No
 def resting_place(case: Case, items: list[Item]) -> int:
     """The first train in working, else the next one due."""
     return next(
-        (i for i, item in enumerate(items) if item.train or not item.schedule or item.schedule.until >= case.at), 0
+        (
+            i
+            for i, item in enumerate(items)
+            if item.train or not item.schedule or item.schedule.at >= to_minute(case.at)
+        ),
+        0,
     )
 
 

@@ -114,6 +114,10 @@ class Rows(Lines):
             self._cursor, self._cursor_style = index, style
             self.refresh()
 
+    def scroll_to_line(self, index: int) -> None:
+        self._top = index
+        self.refresh()
+
     def scroll_by(self, lines: int) -> None:
         self._top += lines
         self.refresh()
