@@ -2,8 +2,9 @@
 
 import re
 
-from station_tui.commands.parser import parse, usage, write
+from station_tui.commands.parser import read_command, take_time, usage, write
 from station_tui.commands.registry import VERBS, Command, Verb
+from station_tui.commands.tokens import split
 from station_tui.commands.vocabulary import CHINESE
 from station_tui.messages import Argument, DeskError, Msg, Words, msg
 from station_tui.railway.station import Language, Station
@@ -15,6 +16,7 @@ _FILES = {
     "refusal": "refusals", "caution": "cautions", "cause": "cautions",
     "error": "errors", "setting": "errors", "damage": "errors", "cli": "errors",
     "book": "books", "column": "books", "cell": "books", "import": "timetable", "report": "timetable",
+    "sync": "sync", "audit": "sync",
     "help": "help", "manual": "help", "situation": "checklists", "guide": "demo", "phrase": "phrases",
 }  # fmt: skip
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")
@@ -83,7 +85,8 @@ class Catalogue:
         if self._station is None:
             return line
         try:
-            return self.spell(parse(line, self._station))
+            moment, tokens = take_time(split(line))
+            return f"{moment} " * bool(moment) + self.spell(read_command(tokens, self._station))
         except DeskError:
             return line
 

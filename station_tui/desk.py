@@ -6,6 +6,7 @@ import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import date, datetime, timedelta
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
@@ -42,6 +43,7 @@ from station_tui.working.state import State
 from station_tui.working.things import Slip
 
 if TYPE_CHECKING:
+    from station_tui.sync.neighbours import Neighbours
     from station_tui.timetable.library import Library
 
 CLOCK_SLACK = timedelta(seconds=2)
@@ -102,6 +104,9 @@ class Desk:
         self._shelf = TimetableShelf(self.folder, self.station)
         self._shelf.current()
         self.notices += self._shelf.problems + [msg("damage.unfinished-station")] * setup.unfinished
+        if self.folder.restored_at() == self._recorder.ledger.tip.seq:
+            self.notices.append(msg("sync.just-restored"))
+        self.copy_as_of: datetime | None = None  # set on a copy that is only to be looked at
         try:
             self._check_station_fits()
         except DeskError:
@@ -128,10 +133,21 @@ class Desk:
         """The rows of the books that the current day file has written in, or may."""
         return self._recorder.ledger.books.rows
 
+    @cached_property
+    def neighbours(self) -> "Neighbours":
+        from station_tui.sync.neighbours import Neighbours
+
+        return Neighbours(self.station, self.folder)
+
     def case(self, at: datetime | None = None) -> Case:
         seq = self._recorder.ledger.tip.seq + 1
         return Case(
-            self.station, self.setup.numbers, self.state, at or self.clock(), seq, timetables=self._shelf.current()
+            self.station,
+            self.setup.numbers,
+            self.state,
+            at or self.copy_as_of or self.clock(),
+            seq,
+            timetables=self._shelf.current(),
         )
 
     def view(self) -> Case:
@@ -184,6 +200,8 @@ class Desk:
             if isinstance(command, Why):
                 outcome.why = obstacles(case, case.train(command.train))
                 return
+            if self.copy_as_of:
+                raise DeskError("only-a-view")
             decision, amendment = self._decide(case, command, now)
         except Impossible as stop:
             decision, amendment = Decision(refusals=[stop.refusal]), None
@@ -225,6 +243,9 @@ class Desk:
         if last_typed and now < last_typed - CLOCK_SLACK:
             outcome.cautions.append(caution("clock-back", "229", last=f"{last_typed:%Y-%m-%d %H:%M:%S}"))
         self._append(entry, outcome)
+        events = amendment.version.events if amendment and amendment.version else entry.events
+        if any(isinstance(event, e.RecordNoted) for event in events) and self.folder.neighbours.is_dir():
+            outcome.cautions[:0] = [Caution(text, "322") for text in self.neighbours.differing_records(events, case.at)]
         if duty:
             self._recorder.lock.name_officer(duty.name)
 

@@ -16,6 +16,7 @@ from station_tui.railway.time import BEIJING
 from station_tui.settings.resources import SHIPPED
 from station_tui.settings.station_file import load_setup
 from station_tui.store.timetables import TimetableShelf
+from station_tui.sync.exchange import exchange
 from station_tui.timetable.importing import prepare_import
 from station_tui.ui.app import DeskApp
 from station_tui.ui.widgets import Lines
@@ -103,6 +104,38 @@ class Bench:
             }
             for row in self.desk.reader().rows(book, first, last or first)
         ]
+
+
+class Pair:
+    """青溪 and 南湾 under telephone block, and a folder between them."""
+
+    def __init__(self, root):
+        self.folder = root / "folder"
+        self.folder.mkdir()
+        self.qx, self.nw = Bench(root / "qx"), Bench(root / "nw", setup_of("nanwan"))
+        self.qx.do("duty 值班甲\norder 1 telephone-block NW by=调度甲")
+        self.nw.do("duty 值班乙\norder 1 telephone-block QX by=调度甲")
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.qx.close()
+        self.nw.close()
+
+    def wait(self, **span):
+        self.qx.wait(**span)
+        self.nw.wait(**span)
+
+    def sync(self, bench, folder=None, **options):
+        return exchange(bench.setup.station, bench.desk.folder, folder or self.folder, bench.now, **options)
+
+    def send_41001(self):
+        self.nw.do("accept 41001 QX\ncoming 41001\nroute-in 41001 1")
+        self.qx.do("place 41001 3\noffer 41001 NW 1\nroute-out 41001\nissue 41001\ndepart 41001")
+        self.wait(minutes=14)
+        self.nw.do("arrive 41001")
+        self.qx.do("reached 41001 2")
 
 
 def cli(*arguments, data=None, station="qingxi", stdin=b"", **options):

@@ -2,14 +2,15 @@
 
 import io
 import sys
-from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from station_tui.books.layout import BOOKS, PICTURE_BOOKS
-from station_tui.cli.context import Context, Flags, Lang, session
+from station_tui.cli.context import Context, Flags
+from station_tui.cli.flags import DataFlag, LangFlag, StationFlag, flagged_session
+from station_tui.cli.folder_app import folder_app
 from station_tui.cli.screen import open_demo, open_desk
 from station_tui.desk import Desk, beijing_now
 from station_tui.messages import DeskError
@@ -26,24 +27,9 @@ app = typer.Typer(
 
 timetable_app = typer.Typer(help="The timetable. 时刻表", no_args_is_help=True, rich_markup_mode=None)
 app.add_typer(timetable_app, name="timetable")
+app.add_typer(folder_app)
 
 AtFlag = Annotated[str | None, typer.Option("--at", help="The station's name in that file.")]
-StationFlag = Annotated[Path | None, typer.Option("--station", help="The station file. 车站文件")]
-DataFlag = Annotated[Path | None, typer.Option("--data", help="The data directory. 数据目录")]
-LangFlag = Annotated[Lang | None, typer.Option("--lang", help="Language. 语言")]
-
-
-def _session(
-    ctx: typer.Context, station: Path | None, data: Path | None, lang: Lang | None
-) -> AbstractContextManager[Context]:
-    """Flags may stand before or after the subcommand."""
-    outer = ctx.obj or Flags()
-    return session(Flags(station or outer.station, data or outer.data, lang or outer.lang))
-
-
-def _need_journal(folder: DataFolder) -> None:
-    if not folder.root.is_dir():
-        raise DeskError("no-data", folder=str(folder.root))
 
 
 @app.callback(invoke_without_command=True)
@@ -61,14 +47,14 @@ def without_subcommand(
         raise typer.Exit
     ctx.obj = Flags(station, data, lang)
     if ctx.invoked_subcommand is None:
-        with _session(ctx, station, data, lang) as context:
+        with flagged_session(ctx, station, data, lang) as context:
             open_desk(context)
 
 
 @app.command()
 def demo(ctx: typer.Context, station: StationFlag = None, data: DataFlag = None, lang: LangFlag = None) -> None:
     """Practise at 青溪 with live neighbours. It never touches real data. 演练"""
-    with _session(ctx, station, data, lang) as context:
+    with flagged_session(ctx, station, data, lang) as context:
         open_demo(context)
 
 
@@ -82,7 +68,7 @@ def init(
     lang: LangFlag = None,
 ) -> None:
     """Answer a few questions and write the station file. 建立车站文件"""
-    with _session(ctx, station, data, lang) as context:
+    with flagged_session(ctx, station, data, lang) as context:
         from station_tui.cli.interview import set_up_station
 
         set_up_station(context, diagram, at)
@@ -103,7 +89,7 @@ def import_file(
     lang: LangFlag = None,
 ) -> None:
     """Import the trains that stop or pass at this station. 导入时刻表"""
-    with _session(ctx, station, data, lang) as context:
+    with flagged_session(ctx, station, data, lang) as context:
         from station_tui.books.request import read_day
         from station_tui.cli.timetable import import_plan, import_timetable
 
@@ -123,7 +109,7 @@ def run(
     lang: LangFlag = None,
 ) -> None:
     """Carry out each line. Exit 0: all accepted; 1: not all; 2: could not run. 执行命令文件"""
-    with _session(ctx, station, data, lang) as context:
+    with flagged_session(ctx, station, data, lang) as context:
         from station_tui import script
         from station_tui.settings.textfile import read_text
 
@@ -151,41 +137,29 @@ def export(
     last: Annotated[str | None, typer.Option("--to", help="The last day of a range.")] = None,
     file_format: Annotated[str | None, typer.Option("--format", help="csv, xlsx, pdf or json; else by --out.")] = None,
     out: Annotated[Path | None, typer.Option("--out", help="The file to write.")] = None,
+    folder: Annotated[Path | None, typer.Option("--folder", help="Read a sync folder instead.")] = None,
+    at: Annotated[str | None, typer.Option("--at", help="The station in that folder; for graph, all if none.")] = None,
     station: StationFlag = None,
     data: DataFlag = None,
     lang: LangFlag = None,
 ) -> None:
     """Write a book to a file. It works while the desk is open. 导出簿册"""
-    with _session(ctx, station, data, lang) as context:
-        from station_tui.books.request import read_request
-        from station_tui.timetable import exporting
-        from station_tui.timetable.library import Library
+    with flagged_session(ctx, station, data, lang) as context:
+        from station_tui.cli import export as exporting
 
-        setup, folder = context.load()
-        # The books are official records: Chinese, unless English is asked for outright.
-        words = context.words.in_language(context.asked_language or "zh")
-        request, file_format = read_request(setup, words, beijing_now(), book, first, last, file_format, out)
-        out = out or Path(request.file_name(file_format))
-        _need_journal(folder)
-        folder.protect(out)
-        reader = Library(folder, setup, beijing_now)
-        for damage in reader.ledger.damage:
-            context.complain(context.words.say(damage.message))
-        exporting.export(reader, request, file_format, out, context.progress)
-        if out.is_file():
-            print(context.words("cli.exported", file=str(out)))
+        exporting.export(context, exporting.Wanted(book, first, last, file_format, out), folder, at)
 
 
 @app.command()
 def verify(ctx: typer.Context, station: StationFlag = None, data: DataFlag = None, lang: LangFlag = None) -> None:
     """Check every entry. Exit 0 if the journal is whole, else 1. 校验日志"""
-    with _session(ctx, station, data, lang) as context:
+    with flagged_session(ctx, station, data, lang) as context:
         from station_tui.store.verify import verify as check
 
         # Checking a copy needs no station file.
         given = context.flags
         folder = DataFolder(given.data) if given.data and not given.station else context.load()[1]
-        _need_journal(folder)
+        folder.must_exist()
         verdict, words = check(folder), context.words
         for damage in verdict.damage:
             print(words.say(damage.message))
@@ -205,9 +179,9 @@ def recover(
     lang: LangFlag = None,
 ) -> None:
     """Go on with a damaged journal. Nothing is removed, and `verify` still reports it. 带损继续"""
-    with _session(ctx, station, data, lang) as context:
+    with flagged_session(ctx, station, data, lang) as context:
         setup, folder = context.load()
-        _need_journal(folder)
+        folder.must_exist()
         with Desk(setup, folder.root, accept_damage=True) as desk:
             for notice in desk.notices:
                 print(context.words.say(notice))
@@ -217,11 +191,11 @@ def recover(
 @app.command()
 def rebuild(ctx: typer.Context, station: StationFlag = None, data: DataFlag = None, lang: LangFlag = None) -> None:
     """Make the books, and any missing slip PDF, again from the journal. 由日志重建"""
-    with _session(ctx, station, data, lang) as context:
+    with flagged_session(ctx, station, data, lang) as context:
         from station_tui.store.rebuild import rebuild as make_again
 
         setup, folder = context.load()
-        _need_journal(folder)
+        folder.must_exist()
         days, slips = make_again(setup, folder)
         print(context.words("cli.rebuilt", days=days, slips=slips))
 
@@ -231,7 +205,7 @@ def pin(
     ctx: typer.Context, name: str, station: StationFlag = None, data: DataFlag = None, lang: LangFlag = None
 ) -> None:
     """Set an officer's PIN. 设置口令"""
-    with _session(ctx, station, data, lang) as context:
+    with flagged_session(ctx, station, data, lang) as context:
         from station_tui.store.pins import Pins
 
         setup, folder = context.load()

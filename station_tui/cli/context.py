@@ -1,4 +1,4 @@
-"""The flags that every subcommand takes, and what they lead to."""
+"""What the common flags lead to: the station, its data and the language."""
 
 import os
 import sys

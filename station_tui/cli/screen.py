@@ -22,7 +22,7 @@ def open_if_plain(arguments: list[str]) -> bool:
     return True
 
 
-def _need_terminal() -> None:
+def need_terminal() -> None:
     if not (sys.stdin.isatty() and sys.stdout.isatty()):
         raise DeskError("no-terminal")
 
@@ -32,7 +32,7 @@ def open_desk(context: Context) -> None:
 
     setup, folder = context.load()
     with Desk(setup, folder.root) as desk:
-        _need_terminal()
+        need_terminal()
         show(desk, context.words)
 
 
@@ -40,7 +40,7 @@ def open_demo(context: Context) -> None:
     from station_tui.drill.practice import PRACTICE_STATION, practice_desk
     from station_tui.ui import show
 
-    _need_terminal()
+    need_terminal()
     with practice_desk(context.load_station(PRACTICE_STATION)) as practice:
         show(practice.desk, context.words, practice)
         kept = practice.keep_papers()

@@ -31,6 +31,7 @@ _ORDER_NEEDS = {
 }
 _VERB_NEEDS = {
     "plan": (("arrive", "depart", "track", "origin", "to", "through", "cancelled"),),
+    "skip-numbers": (("record", "serial"),),
     "consist": (("detached", "attached", "hc", "weight"),),
     "clear": (("track", "section"),),
     "works-request": (("section", "track", "equipment"),),

@@ -31,6 +31,12 @@ class Strike(Command, frozen=True):
     reason: str
 
 
+@verb("skip-numbers th 跳号", "note", "desk", leading=0)
+class SkipNumbers(Command, frozen=True):
+    record: int | None = None
+    serial: str | None = None
+
+
 @verb("print dy 打印", "note", "desk")
 class Print(Command, frozen=True):
     serial: str

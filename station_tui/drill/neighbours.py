@@ -3,25 +3,16 @@
 from collections.abc import Iterator
 from datetime import timedelta
 
-from msgspec import Struct
-
-from station_tui.messages import Msg, Words
 from station_tui.phrases import phrase
 from station_tui.rules.case import Case
 from station_tui.rules.lines import needs_own_record, new_leg
 from station_tui.rules.next_step import next_verb, onward_section
 from station_tui.rules.wording import bare_name
+from station_tui.sync.call import Call
 from station_tui.working.state import Train
 
 # Practice runs faster than the railway.
 REPORT_AFTER = timedelta(seconds=2)
-
-
-class Call(Struct, frozen=True):
-    caller: Words
-    says: Msg
-    line: str  # the command that records it
-    train: str = ""
 
 
 def reports(case: Case, destinations: dict[str, str], record: int) -> Iterator[Call]:

@@ -10,13 +10,14 @@ from pathlib import Path
 from msgspec import Struct
 
 from station_tui.desk import Desk, Outcome
-from station_tui.drill.neighbours import Call, reports
+from station_tui.drill.neighbours import reports
 from station_tui.messages import Msg, msg
 from station_tui.phrases import phrase
 from station_tui.rules.case import Case
 from station_tui.rules.next_step import next_verb
 from station_tui.settings.resources import SHIPPED
 from station_tui.settings.station_file import Setup
+from station_tui.sync.call import Call
 from station_tui.working import events as e
 
 PRACTICE_STATION = SHIPPED / "config/stations/qingxi.toml"

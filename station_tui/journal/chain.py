@@ -16,6 +16,7 @@ from station_tui.messages import DeskError, Msg, msg
 FORMAT = 1
 _HASH_FIELD = b',"hash":"'
 _SEAL_LENGTH = len(_HASH_FIELD) + 64 + 2
+_TAIL_BYTES = 2**14
 T = TypeVar("T")
 
 
@@ -98,6 +99,22 @@ def _link(line: bytes) -> _Link | None:
         return _LINK.decode(line)
     except (ValueError, msgspec.DecodeError, RecursionError):
         return None
+
+
+def tip_of(line: bytes) -> Tip | None:
+    link = _link(line)
+    return Tip(link.seq, link.hash) if link else None
+
+
+def last_tip(path: Path) -> Tip | None:
+    """From the end of the file alone."""
+    with path.open("rb") as file:
+        size = file.seek(0, os.SEEK_END)
+        for start in (max(size - _TAIL_BYTES, 0), 0):
+            file.seek(start)
+            if tip := next(filter(None, map(tip_of, reversed(file.read().split(b"\n")[:-1]))), None):
+                return tip
+    return None
 
 
 def _is_json(line: bytes) -> bool:

@@ -52,6 +52,7 @@ class Section(Table, frozen=True):
     follow_minutes: Minutes = 0
     line_name: Name | None = None
     records: Range | None = None
+    key: Annotated[str, Meta(pattern=r"^([0-9a-fA-F]{4}[ -]?){8}\Z")] | None = None
 
     def line(self, direction: Direction) -> str:
         """The id of the line that trains of this direction normally use."""
@@ -115,6 +116,12 @@ class Printing(Table, frozen=True):
     red: Printer = Printer()
 
 
+class Sync(Table, frozen=True):
+    folder: Annotated[str, Meta(min_length=1)] | None = None
+    seconds: Annotated[int, Meta(ge=1, le=3600)] = 10
+    stale_minutes: Annotated[int, Meta(ge=1, le=1440)] = 5
+
+
 class Officer(Table, frozen=True):
     name: Name
 
@@ -125,6 +132,7 @@ class Station(Table, frozen=True):
     tracks: Annotated[tuple[Track, ...], Meta(min_length=1)]
     records: Records = Records()
     printing: Printing = Printing()
+    sync: Sync = Sync()
     conflicts: tuple[Conflict, ...] = ()
     officers: tuple[Officer, ...] = ()
     train_numbers: dict[str, date] = {}

@@ -27,6 +27,7 @@ _CAUSES = (
     (r"Expected `(?P<wanted>[^`]*)`, got `(?P<value>[^`]*)`", "type"),
     (r"Expected `int` (?P<wanted>[<>]= .*)", "range"),
     (r"Expected `str` matching regex '\^\[A-Z.*", "code"),
+    (r"Expected `str` matching regex .*a-fA-F.*", "key"),
     (r"Expected `str` matching regex .*", "clock"),
     (r"Expected `\w+` of length (?P<wanted>.*)", "length"),
 )
@@ -44,18 +45,24 @@ class Setup(Struct, frozen=True):
     numbers: NumberTable
     resources: Resources
     unfinished: bool = False  # a draft that still has its marks
+    sync_folder: Path | None = None
 
 
 def load_setup(path: Path) -> Setup:
-    station = check_station(read_toml(path), str(path))
-    resources = Resources(path.resolve().parent)
+    station, home = check_station(read_toml(path), str(path)), path.resolve().parent
+    folder = home / Path(station.sync.folder).expanduser() if station.sync.folder else None
+    setup = setup_for(station, Resources(home), str(path))
+    return replace(setup, unfinished=DRAFT_MARK in read_text(path), sync_folder=folder)
+
+
+def setup_for(station: Station, resources: Resources, file: str) -> Setup:
     table_file = resources.path("config/train-numbers.toml")
     table = convert(read_toml(table_file), NumberTable, str(table_file))
     for name in station.train_numbers.keys() - {scheme.name for scheme in table.schemes}:
         known = msg("setting.choice", value=name, known=[scheme.name for scheme in table.schemes])
-        raise DeskError("setting", file=str(path), key="train_numbers", cause=known)
+        raise DeskError("setting", file=file, key="train_numbers", cause=known)
     schemes = tuple(replace(s, starts=station.train_numbers.get(s.name, s.starts)) for s in table.schemes)
-    return Setup(station, NumberTable(schemes), resources, DRAFT_MARK in read_text(path))
+    return Setup(station, NumberTable(schemes), resources)
 
 
 def check_station(table: dict[str, Any], file: str) -> Station:

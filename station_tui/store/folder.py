@@ -47,12 +47,40 @@ class DataFolder(Struct, frozen=True):
         return self.root / "pins"
 
     @property
+    def keys(self) -> Path:
+        return self.root / "keys"
+
+    @property
+    def neighbours(self) -> Path:
+        return self.root / "neighbours"
+
+    @property
+    def set_aside(self) -> Path:
+        return self.root / "set-aside"
+
+    @property
+    def restored(self) -> Path:
+        return self.root / "restored"
+
+    @property
     def log(self) -> Path:
         return self.root / "errors.log"
 
     def protect(self, target: Path) -> None:
         """An export must never take the place of the records that it was made from."""
         path = target.resolve()
-        kept = (self.journal, self.head, self.refused, self.torn, self.books, self.slips, self.pins, self.timetables)
+        kept = [self.journal, self.head, self.refused, self.torn, self.books, self.slips]
+        kept += [self.pins, self.timetables, self.keys, self.neighbours]
         if any(path.is_relative_to(place.resolve()) for place in kept):
             raise DeskError("protected-path", file=str(target))
+
+    def must_exist(self) -> None:
+        if not self.root.is_dir():
+            raise DeskError("no-data", folder=str(self.root))
+
+    def restored_at(self) -> int | None:
+        """The entry up to which it was restored from a sync folder."""
+        try:
+            return int(self.restored.read_bytes())
+        except (OSError, ValueError):
+            return None

@@ -1,5 +1,7 @@
 """Carrying out a request for an export, of a book or of a picture."""
 
+from collections.abc import Callable
+from datetime import date, datetime, timedelta
 from pathlib import Path
 
 from station_tui.books.export import Export
@@ -8,40 +10,58 @@ from station_tui.messages import DeskError
 from station_tui.printing.typesetter import typeset
 from station_tui.store.reading import Progress
 from station_tui.timetable.library import Library
-from station_tui.timetable.pictures import PICTURES, draw
+from station_tui.timetable.pictures import PICTURES, Picture, draw
 
 PAGE_MINUTES = 240
 MOST_PICTURE_DAYS = 62
+LEAST_LEVEL_MM = 14  # a long line makes the page taller
 
 
 def export(library: Library, request: Export, file_format: str, out: Path, progress: Progress | None = None) -> None:
     name = request.book.name
-    if name not in PICTURES:
+
+    def picture_of(which: date) -> tuple[datetime, Picture]:
+        day = library.day(which)
+        return day.start, draw(name, day)
+
+    if name in PICTURES:
+        write_pictures(request, picture_of, out, progress, request.setup.station.name)
+    else:
         request.write(library.rows(name, request.first, request.last, progress), file_format, out)
-        return
-    if (request.last - request.first).days >= MOST_PICTURE_DAYS:
+
+
+def write_pictures(
+    request: Export,
+    picture_of: Callable[[date], tuple[datetime, Picture]],
+    out: Path,
+    progress: Progress | None,
+    place: str,
+) -> None:
+    """`picture_of` gives a day's start and its picture."""
+    days, pages, tallest = (request.last - request.first).days + 1, [], 0.0
+    if days > MOST_PICTURE_DAYS:
         raise DeskError("too-many-days", limit=MOST_PICTURE_DAYS)
-    days, pages = library.days_of("plan", request.first, request.last), []
-    for done, date in enumerate(days, 1):
-        day = library.day(date)
-        picture = draw(name, day)
+    for done in range(days):
+        day = request.first + timedelta(days=done)
+        begins, picture = picture_of(day)
+        tallest = max(tallest, picture.height)
         for start in range(0, 24 * 60, PAGE_MINUTES):
             strokes = [s for s in picture.strokes if s.x2 >= start and s.x1 <= start + PAGE_MINUTES]
-            first = day.start.hour * 60 + day.start.minute + start
-            page = {"day": str(date), "start": start, "clock": first, "strokes": strokes}
-            pages.append(page | {"levels": picture.levels, "height": picture.height})
+            page = {"day": str(day), "start": start, "clock": begins.hour * 60 + begins.minute + start}
+            pages.append(page | {"strokes": strokes, "levels": picture.levels, "height": picture.height})
         if progress:
-            progress(done, len(days))
+            progress(done + 1, days)
+    width, height = request.book.paper_mm
     words = request.words
     content = {
         "title": request.title,
-        "station": request.setup.station.name,
+        "station": place,
         "period": request.period,
         "language": words.language,
-        "size_mm": request.book.paper_mm,
+        "size_mm": (width, max(height, 70 + tallest * LEAST_LEVEL_MM)),
         "font_pt": 7,
         "minutes": PAGE_MINUTES,
-        "bars": name == "occupation",
+        "bars": request.book.name == "occupation",
         "legend": words("report.legend-pdf"),
         "pages": pages,
     }

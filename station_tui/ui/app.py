@@ -33,8 +33,11 @@ from station_tui.working.things import Slip
 
 if TYPE_CHECKING:
     from station_tui.drill.practice import Practice
+    from station_tui.sync.call import Call
+    from station_tui.ui.sync_status import SyncStatus
 
 T = TypeVar("T")
+SYNC_LOOK_SECONDS = 3
 
 
 class DeskApp(App[None]):
@@ -48,6 +51,7 @@ class DeskApp(App[None]):
         self.replies = deque([Reply(notes=[("refused", notice) for notice in desk.notices])], maxlen=200)
         self.checklist: Checklist | None = None
         self.failure: Exception | None = None
+        self.sync: SyncStatus | None = None
         self.main = MainScreen()
         self._rung: set[str] = set()
         self._order_forms: list[dict[str, str]] = []
@@ -65,6 +69,28 @@ class DeskApp(App[None]):
         # What was made on the way to the first screen is here to stay, so the collector need never look at it.
         gc.freeze()
         gc.enable()
+        self._follow_the_sync()
+        self.set_interval(SYNC_LOOK_SECONDS, self._follow_the_sync)
+
+    def _follow_the_sync(self) -> None:
+        if self.sync is None and (self.desk.setup.sync_folder or self.desk.folder.neighbours.is_dir()):
+            from station_tui.ui import sync_status
+
+            self.sync = sync_status.SyncStatus(self.desk)
+            if self.sync.background:
+                self.sync.background.start()
+        if self.sync and not self.sync.background:
+            self.in_background(self.desk.neighbours.refresh, lambda *_: None)
+        while self.sync and self.sync.background and self.sync.background.news:
+            self.reply.notes.append(("caution", self.sync.background.news.pop(0)))
+
+    def on_unmount(self) -> None:
+        if self.sync and self.sync.background:
+            self.sync.background.stop()
+
+    def calls(self, case: Case) -> "list[Call]":
+        source = self.practice or self.sync
+        return source.calls(case) if source else []
 
     def use_palette(self, palette: Palette) -> None:
         self.palette = palette
@@ -106,6 +132,8 @@ class DeskApp(App[None]):
         if not outcome.ok:
             self.bell()
             return outcome
+        if self.sync and self.sync.background:
+            self.sync.background.nudge()
         for follower in (self.practice, self.checklist):
             if follower:
                 follower.notice(outcome)
@@ -126,8 +154,11 @@ class DeskApp(App[None]):
             self._next_order_form()
         return outcome
 
+    def alarms(self, case: Case) -> list[Alarm]:
+        return [*alarms(case), *(self.sync.alarms(case) if self.sync else ())]
+
     def ring_alarms(self, case: Case) -> list[Alarm]:
-        current = list(alarms(case))
+        current = self.alarms(case)
         urgent = {alarm.name for alarm in current if alarm.urgent}
         if urgent - self._rung:
             self.bell()
@@ -256,7 +287,8 @@ class DeskApp(App[None]):
                 desk.setup, chinese, desk.clock(), book or "journal", first or "today", last, wanted, None
             )
             request = replace(request, practice=self.practice is not None)
-            path = desk.folder.exports.absolute() / request.file_name(file_format)
+            # A view's own folder is thrown away when it closes.
+            path = (Path() if desk.copy_as_of else desk.folder.exports).absolute() / request.file_name(file_format)
             exporting.export(desk.reader(own_ledger=True), request, file_format, path, progress)
             return path
 

@@ -26,11 +26,23 @@ def header(host: "DeskApp", case: Case, width: int) -> Text:
     failed = host.printing.status == "failed"
     right.append("  ").append(words(f"header.printer-{host.printing.status}"), host.palette.alarm if failed else "")
     left = Text().append(f" {words('header.practice')} " if host.practice else "", "bold reverse")
+    left.append(f" {words('header.view')} " if host.desk.copy_as_of else "", "bold reverse")
     left.append(f" {station.name}", "bold").append("  ")
     officer = case.state.officer
     left.append(officer or words("header.no-officer"), "" if officer else host.palette.alarm)
     left.append(f" {words('header.no-pin')}" if case.state.without_pin else "", host.palette.caution)
     return padded(left, width - right.cell_len - 1) + right
+
+
+def sync_lines(host: "DeskApp", case: Case, width: int) -> list[Text]:
+    if host.sync is None:
+        return []
+    palette = host.palette
+    sides = [
+        Text(host.words.say(text), palette.caution if stale else palette.dim)
+        for text, stale in host.sync.freshness(case)
+    ]
+    return wrap(Text("  ").join([Text(f" {host.words('sync.title')}", palette.dim), *sides]), width)
 
 
 def cut(host: "DeskApp", lines: list[Text], most: int, action: str) -> list[Text]:

@@ -89,7 +89,7 @@ class MainScreen(DeskScreen[None]):
         diagram, height = Diagram(case, words, palette), self.app.size.height
         roomy = height >= 34
         lines = {
-            "title": [bands.header(host, case, width)],
+            "title": [bands.header(host, case, width), *bands.sync_lines(host, case, width)],
             "in-force": bands.in_force(host, diagram.in_force(), width, 4 if roomy else 2),
             "alarms": bands.alarm_lines(host, alarms, width, 3 if roomy else 1),
             "step": self._step_lines(case),
@@ -111,7 +111,7 @@ class MainScreen(DeskScreen[None]):
 
     def _list_items(self, case: Case) -> None:
         practice = self.host.practice
-        self._items = list_items(case, practice.calls(case) if practice else [], self.direction)
+        self._items = list_items(case, self.host.calls(case), self.direction)
         if practice and (guidance := practice.guidance(case)) != self._guided:
             self._guided = guidance
             self._picked = self._picked if guidance.about is None else guidance.about

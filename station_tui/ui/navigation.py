@@ -9,7 +9,6 @@ from station_tui.checklists import Checklist, load_situations
 from station_tui.commands.parser import find_verb
 from station_tui.messages import DeskError, msg
 from station_tui.railway.time import book_day, read_date
-from station_tui.rules.alarms import alarms
 from station_tui.rules.next_step import next_verb
 from station_tui.ui.diagram import Diagram
 from station_tui.ui.palette import DAY, NIGHT
@@ -63,7 +62,7 @@ def _page(host: "DeskApp", action: str, search: str) -> None:
     def status() -> list[Text]:
         case = host.desk.view()
         diagram = Diagram(case, host.words, host.palette)
-        notes = [alarm.text for alarm in alarms(case)] + diagram.in_force()
+        notes = [alarm.text for alarm in host.alarms(case)] + diagram.in_force()
         return [*diagram.lines(host.size.width - 5), Text(), *(Text(host.words.say(note)) for note in notes)]
 
     paragraphs = {"messages": messages, "status": status}.get(action, lambda: help_paragraphs(host))

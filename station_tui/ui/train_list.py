@@ -23,7 +23,7 @@ from station_tui.ui.widgets import table
 from station_tui.working.state import Train
 
 if TYPE_CHECKING:
-    from station_tui.drill.neighbours import Call
+    from station_tui.sync.call import Call
 
 _COLUMNS = ("train", "from", "to", "track", "plan", "agreed", "left", "arrived", "departed", "next")
 _FROM_THE_JOURNAL = {

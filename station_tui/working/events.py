@@ -39,6 +39,13 @@ class RecordGiven(Event, frozen=True, tag="record-given"):
     day: date
 
 
+class RecordsSkipped(Event, frozen=True, tag="records-skipped"):
+    """Every number of that day up to this one counts as used."""
+
+    number: int
+    day: date
+
+
 class SerialUsed(Event, frozen=True, tag="serial-used"):
     series: str
     number: int
@@ -364,7 +371,7 @@ class WorksClosed(Event, frozen=True, tag="works-closed"):
 
 
 AnyEvent = (
-    RecordGiven | SerialUsed | DutyTaken | HandoverAcknowledged | RecordNoted
+    RecordGiven | RecordsSkipped | SerialUsed | DutyTaken | HandoverAcknowledged | RecordNoted
     | FactsNoted | Placed | Released | Renumbered | Remarked | Accepted | Approaching | RoutedIn | Arrived
     | Offered | RoutedOut | Departed | ReachedNeighbour | TurnedBack | Cancelled
     | Scheduled | PlanChanged | ConsistNoted | DelayExplained
@@ -375,4 +382,4 @@ AnyEvent = (
     | FaultReported | FaultNoted | Inspected | CounterRead | LoanChanged | IncidentReported
     | WorksRequested | WorksStarted | WorksExtended | WorksEnded | WorksClosed
 )  # fmt: skip
-NUMBER_EVENTS = (RecordGiven, SerialUsed)
+NUMBER_EVENTS = (RecordGiven, RecordsSkipped, SerialUsed)

@@ -35,6 +35,8 @@ def _fold_numbers(state: State, event: e.Event, seq: int) -> None:
             else:
                 runs.append([number, number])
             state.last_record = number
+        case e.RecordsSkipped(number, day):
+            state.records.setdefault(day, []).append([1, number])
         case e.SerialUsed(series, number):
             state.serials[series] = number
         case e.DutyTaken(name, without_pin):

@@ -1,0 +1,149 @@
+"""The subcommands that work on a sync folder."""
+
+import json
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from itertools import zip_longest
+from pathlib import Path
+
+from rich.cells import chop_cells, set_cell_size
+
+from station_tui.catalogue import Catalogue
+from station_tui.cli.context import Context
+from station_tui.commands.tokens import without_controls
+from station_tui.desk import Desk, beijing_now
+from station_tui.messages import DeskError
+from station_tui.settings.resources import Resources
+from station_tui.settings.station_file import Setup, setup_for
+from station_tui.store.folder import DataFolder
+from station_tui.sync import depot
+from station_tui.sync.branch import EVERY_DAY, RECENT_DAYS
+from station_tui.sync.compare import Finding
+from station_tui.sync.exchange import exchange
+from station_tui.sync.keys import pin, read_fingerprint, spaced, trusted_key
+from station_tui.sync.mirror import catch_up, fresh_as_of, mirror_of
+
+_COLUMN = 54
+
+
+def sync(context: Context, folder: Path | None, check: bool, as_json: bool) -> int:
+    setup, data = context.load()
+    station, words = setup.station, context.words
+    if not (folder := folder or setup.sync_folder):
+        raise DeskError("sync-needs-folder")
+    result = exchange(station, data, folder, beijing_now(), EVERY_DAY if check else RECENT_DAYS)
+    problems = [words.say(problem.message) for problem in result.problems]
+    if as_json:
+        reply = {"key": spaced(result.key), "published": result.published, "received": result.received}
+        print(json.dumps(reply | {"problems": problems}, ensure_ascii=False))
+    else:
+        print(words("sync.published", count=result.published, key=spaced(result.key)))
+        for section in station.sections:
+            key = trusted_key(data, section)
+            as_of = fresh_as_of(mirror_of(data, section.to, key)) if key else None
+            when = f"{as_of:%Y-%m-%d %H:%M}" if as_of else "-"
+            print(words("sync.received", station=section.name, count=result.received.get(section.to, 0), time=when))
+        print(*problems, sep="\n", end="\n" * bool(problems))
+    if result.failure:
+        context.complain(words.say(result.failure))
+        return 2
+    return int(any(problem.is_serious for problem in result.problems))
+
+
+def trust(context: Context, name: str, key_text: str) -> None:
+    setup, data = context.load()
+    key, section = read_fingerprint(key_text), setup.station.find_section(name)
+    if section is None:
+        raise DeskError("bad-station", value=name[:40], known=[f"{s.to} {s.name}" for s in setup.station.sections])
+    if section.key:
+        raise DeskError("key-in-station-file", station=section.name)
+    pin(data, section.to, key)
+    print(context.words("sync.trusted", station=section.name, key=spaced(key)))
+
+
+def restore(context: Context, folder: Path, key: str | None) -> None:
+    from station_tui.journal.files import make_folder
+    from station_tui.journal.lock import WriterLock
+
+    setup, data = context.load()
+    make_folder(data.root)
+    lock = WriterLock(data.root, beijing_now())
+    try:
+        branch, tip = depot.restore(folder, setup.station.station.code, data, read_fingerprint(key) if key else None)
+    finally:
+        lock.release()
+    for problem in branch.problems:
+        print(context.words.say(problem.message))
+    with Desk(setup, data.root) as desk:
+        state = desk.state
+        ticket = f"{state.serials.get('slip', 0):06d}"
+        print(
+            context.words(
+                "sync.restored", seq=tip.seq, key=spaced(branch.key), record=state.last_record or 0, ticket=ticket
+            )
+        )
+        print(*(context.words.say(notice) for notice in desk.notices), sep="\n")
+
+
+def audit(context: Context, folder: Path, as_json: bool) -> int:
+    trusted = {}
+    # At a station its own pins apply. A depot has no station file, and needs none.
+    with suppress(*[DeskError] * (context.flags.station is None)):
+        setup, data = context.load()
+        trusted = {s.to: key for s in setup.station.sections if (key := trusted_key(data, s))}
+    findings, notes = depot.audit(folder, trusted)
+    words = context.words
+    if as_json:
+        reply = {
+            "findings": [_as_json(each, words) for each in findings],
+            "notes": [words.say(n.message) for n in notes],
+        }
+        print(json.dumps(reply, ensure_ascii=False))
+    else:
+        for line in (line for finding in findings for line in _side_by_side(finding, words)):
+            print(without_controls(line))
+        print(*(words.say(note.message) for note in notes), words("audit.count", count=len(findings)), sep="\n")
+    return int(bool(findings))
+
+
+def _as_json(finding: Finding, words: Catalogue) -> dict[str, object]:
+    entries = {
+        code: [{"seq": seq, "at": at.isoformat(), "command": command} for seq, at, command in cited]
+        for code, cited in finding.entries.items()
+    }
+    return {"train": finding.train, "text": words.say(finding.text), "kind": finding.kind, "entries": entries}
+
+
+def _side_by_side(finding: Finding, words: Catalogue) -> Iterator[str]:
+    yield (f"{finding.at:%Y-%m-%d} " if finding.at else "") + words.say(finding.text)
+    columns = [
+        [code, *(part for seq, at, command in cited for part in chop_cells(f"#{seq} {at:%H:%M} {command}", _COLUMN))]
+        for code, cited in finding.entries.items()
+    ]
+    for row in zip_longest(*columns, fillvalue=""):
+        yield ("  " + " | ".join(set_cell_size(cell, _COLUMN) for cell in row)).rstrip()
+    yield ""
+
+
+@contextmanager
+def station_from(context: Context, folder: Path, name: str | None) -> Iterator[tuple[Setup, DataFolder]]:
+    """A throwaway copy of one station in the folder."""
+    branch, station = depot.find_station(folder, name)
+    context.words = Catalogue(context.words.language, station)
+    with tempfile.TemporaryDirectory(prefix="station-tui-view-", ignore_cleanup_errors=True) as scratch:
+        copy = DataFolder(Path(scratch))
+        catch_up(copy, branch, EVERY_DAY)
+        for problem in branch.problems:
+            context.complain(context.words.say(problem.message))
+        yield setup_for(station, Resources(), station.name), copy
+
+
+def view(context: Context, folder: Path, name: str | None) -> None:
+    from station_tui.cli.screen import need_terminal
+    from station_tui.ui import show
+
+    with station_from(context, folder, name) as (setup, copy), Desk(setup, copy.root, accept_damage=True) as desk:
+        need_terminal()
+        desk.copy_as_of = fresh_as_of(copy) or beijing_now()
+        show(desk, context.words)

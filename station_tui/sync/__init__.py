@@ -1,0 +1,1 @@
+"""Exchanging signed journal files through a folder, and comparing the two ends of a section."""

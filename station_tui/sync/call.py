@@ -1,0 +1,12 @@
+"""Something that a neighbour has said."""
+
+from msgspec import Struct
+
+from station_tui.messages import Msg, Words
+
+
+class Call(Struct, frozen=True):
+    caller: Words
+    says: Msg
+    line: str  # the command that would record it
+    train: str = ""

@@ -1,0 +1,97 @@
+"""Putting our journal in the folder. A piece is never changed: a longer one takes its place."""
+
+from contextlib import suppress
+from datetime import date, datetime
+from pathlib import Path
+
+import msgspec
+from msgspec.structs import replace
+
+from station_tui.journal.chain import Tip, day_file, days_in, last_tip, tip_of
+from station_tui.journal.files import write_whole
+from station_tui.journal.head import read_head
+from station_tui.railway.station import Printing, Station, Sync
+from station_tui.store.folder import DataFolder
+from station_tui.sync.branch import RECENT_DAYS, Branch, Piece, piece_name
+from station_tui.sync.keys import fingerprint, own_key
+from station_tui.sync.parcel import PARCEL_FORMAT, Label, sign
+
+PIECE_ENTRIES = 100
+
+
+class Publisher:
+    def __init__(self, station: Station, data: DataFolder, folder: Path) -> None:
+        self._station, self._data, self._key = station, data, own_key(data)
+        public = self._key.public_key().public_bytes_raw()
+        self.branch = Branch(folder, station.station.code, fingerprint(public))
+        self._label = Label(PARCEL_FORMAT, "entries", station.station.code, public.hex())
+        self.tip = Tip()
+
+    def publish(self, now: datetime, reread: int) -> int:
+        """Returns how many entries were new to the folder. The last `reread` days there are read back and mended."""
+        days, there, new = days_in(self._data.journal), set(self.branch.days()), 0
+        # An entry that is being written this moment is not acknowledged yet, and may be taken back.
+        head = read_head(self._data.head)
+        first = max(len(days) - max(reread, RECENT_DAYS), 0)
+        while first and not self._is_whole(days, first):
+            first -= 1
+        for index, day in enumerate(days):
+            if index >= first or day not in there:
+                new += self._publish_day(day, self._tip_before(days, index), head, index >= len(days) - reread)
+        for piece in (piece for day in there if not days or day > days[-1] for piece in self.branch.pieces(day)):
+            if self.branch.open(piece.path):
+                self.branch.report("own-fork", piece.path)
+        self._describe(now, reread > 0)
+        status = replace(self._label, kind="status", tip=self.tip, published=now)
+        write_whole(self.branch.path / "status.jsonl", sign(status, b"", self._key))
+        return new
+
+    def _tip_before(self, days: list[date], index: int) -> Tip:
+        tips = (last_tip(day_file(self._data.journal, day)) for day in reversed(days[:index]))
+        return next(filter(None, tips), Tip())
+
+    def _is_whole(self, days: list[date], index: int) -> bool:
+        end = self._tip_before(days, index + 1)
+        return any(end.hash.startswith(piece.hash) for piece in self.branch.pieces(days[index]))
+
+    def _publish_day(self, day: date, after: Tip, head: Tip | None, reread: bool) -> int:
+        lines = day_file(self._data.journal, day).read_bytes().splitlines(keepends=True)
+        by_seq = {link.seq: (link, line) for line in lines if line.endswith(b"\n") and (link := tip_of(line))}
+        entries = [by_seq[seq] for seq in sorted(by_seq) if not head or seq != head.seq + 1 or seq + 1 in by_seq]
+        present = {piece.path.name: piece for piece in self.branch.pieces(day)}
+        ours = [p for p in present.values() if p.last in by_seq and by_seq[p.last][0].hash.startswith(p.hash)]
+        sound = [p for p in ours if _size(p) == p.size and (not reread or self.branch.open(p.path))]
+        for piece in present.values():
+            if piece not in ours and self.branch.open(piece.path):
+                self.branch.report("own-fork", piece.path)
+        new, self.tip = 0, after
+        for start in range(0, len(entries), PIECE_ENTRIES):
+            chunk = entries[start : start + PIECE_ENTRIES]
+            first, tip = chunk[0][0].seq, chunk[-1][0]
+            earlier = [piece for piece in sound if piece.first == first]
+            if not any(piece.last == tip.seq for piece in earlier):
+                label = replace(self._label, day=day, after=self.tip, tip=tip)
+                data = sign(label, b"".join(line for _, line in chunk), self._key)
+                write_whole(self.branch.path / str(day) / piece_name(first, tip, len(data)), data)
+                new += tip.seq - max((piece.last for piece in earlier), default=first - 1)
+                # The one before stays, in case a copier deletes before it adds.
+                for piece in (p for p in ours if p.first == first and p.last < tip.seq and p not in earlier[:1]):
+                    with suppress(OSError):
+                        piece.path.unlink()
+            self.tip = tip
+        return new
+
+    def _describe(self, now: datetime, reread: bool) -> None:
+        """So that the depot needs no station file. Local matters stay out."""
+        public = replace(self._station, printing=Printing(), officers=(), sync=Sync())
+        path = self.branch.path / "station.jsonl"
+        if not path.exists() or (reread and self.branch.description() != public):
+            label = replace(self._label, kind="station", published=now)
+            write_whole(path, sign(label, msgspec.json.encode(public) + b"\n", self._key))
+
+
+def _size(piece: Piece) -> int:
+    try:
+        return piece.path.stat().st_size
+    except FileNotFoundError:
+        return 0
