@@ -28,6 +28,8 @@ class Catalogue:
         self.language = language
         self._station = station
         self._resources = resources or Resources()
+        # A rulebook may have its own wording of a shared text.
+        self._variant = f"@{station.station.rulebook}" if station else ""
         self._areas: dict[str, dict[str, list[str]]] = {}
 
     def in_language(self, language: Language) -> "Catalogue":
@@ -52,7 +54,9 @@ class Catalogue:
         return _PLACEHOLDER.sub(lambda m: self.say(words.args.get(m[1], m[0])), self._template(area, name))
 
     def cite(self, text: Msg, article: str | None) -> str:
-        return self("screen.cited", text=text, article=article) if article else self.say(text)
+        if not article:
+            return self.say(text)
+        return self("screen.cited" if article.isdigit() else "screen.cited-item", text=text, article=article)
 
     def has(self, key: str) -> bool:
         area, _, name = key.partition(".")
@@ -73,7 +77,8 @@ class Catalogue:
             self._areas[area] = texts | own.get(area, {})
 
     def _template(self, area: str, name: str) -> str:
-        pair = self.area(area).get(name)
+        texts = self.area(area)
+        pair = texts.get(name + self._variant) or texts.get(name)
         if pair is None:
             return f"{area}.{name}"
         if self.language == "en":

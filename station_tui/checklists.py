@@ -1,10 +1,12 @@
 """Checklists for when something has failed. They are data: config/checklists.toml."""
 
 from msgspec import Struct, field
+from msgspec.structs import replace
 
 from station_tui.commands.equipment import ReportFault
 from station_tui.commands.registry import verb_of
 from station_tui.desk import Outcome
+from station_tui.railway.rulebooks import RULEBOOKS, Rulebook
 from station_tui.settings.resources import Resources
 from station_tui.settings.station_file import convert
 
@@ -17,9 +19,15 @@ class Item(Struct, frozen=True, forbid_unknown_fields=True):
     paper: str | None = None  # the slip that the command must make
 
 
-def load_situations(resources: Resources) -> dict[str, tuple[Item, ...]]:
-    name = "config/checklists.toml"
-    return convert(resources.table(name), dict[str, tuple[Item, ...]], str(resources.path(name)))
+def load_situations(
+    resources: Resources, rulebook: Rulebook = RULEBOOKS["conventional"]
+) -> dict[str, tuple[Item, ...]]:
+    name = rulebook.checklists
+    situations = convert(resources.table(name), dict[str, tuple[Item, ...]], str(resources.path(name)))
+    return {
+        situation: tuple(replace(item, article=rulebook.cite(item.article) or "") for item in items)
+        for situation, items in situations.items()
+    }
 
 
 class Checklist(Struct):

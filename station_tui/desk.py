@@ -27,7 +27,7 @@ from station_tui.railway.time import BEIJING, on_day
 from station_tui.rules.amending import amend
 from station_tui.rules.case import Case
 from station_tui.rules.engine import Decision, decide
-from station_tui.rules.findings import Caution, Impossible, Refusal, caution
+from station_tui.rules.findings import Caution, Impossible, Refusal, caution, renumbered
 from station_tui.rules.next_step import Step, obstacles
 from station_tui.rules.settling import settle
 from station_tui.settings.station_file import Setup
@@ -50,7 +50,7 @@ CLOCK_SLACK = timedelta(seconds=2)
 LONG_AGO = timedelta(hours=12)
 _WITH_ENTRY = (
     e.FaultReported, e.FaultNoted, e.Inspected, e.CounterRead, e.LoanChanged, e.IncidentReported,
-    e.WorksRequested, e.WorksStarted, e.WorksExtended, e.WorksEnded,
+    e.WorksRequested, e.WorksStarted, e.WorksExtended, e.WorksEnded, e.ControlChanged,
 )  # fmt: skip
 
 
@@ -194,6 +194,7 @@ class Desk:
         if not timed and isinstance(command, TrainCommand) and (train := self.state.find(command.train)):
             at = max(at, train.last_step)  # a clock that was put back must not stop the train
         case = replace(self.case(at), draw=int.from_bytes(os.urandom(4)))
+        rulebook = self.station.rulebook
         try:
             if timed and at > now:
                 raise Impossible("future", article="229", time=f"{at:%Y-%m-%d %H:%M}")
@@ -204,7 +205,7 @@ class Desk:
                 raise DeskError("only-a-view")
             decision, amendment = self._decide(case, command, now)
         except Impossible as stop:
-            decision, amendment = Decision(refusals=[stop.refusal]), None
+            decision, amendment = Decision(refusals=renumbered([stop.refusal], rulebook)), None
         for failure in decision.failures:
             self.log(failure)
         outcome.refusals = decision.refusals
@@ -239,13 +240,15 @@ class Desk:
             write(outcome.command), tuple(decision.events), decision.irregular, amendment,
             duty.without_pin is not None if duty else self.state.without_pin, tuple(self._recorder.to_accept),
         )  # fmt: skip
-        last_typed = self._recorder.ledger.typed
+        last_typed, cite = self._recorder.ledger.typed, self.station.rulebook.cite
         if last_typed and now < last_typed - CLOCK_SLACK:
-            outcome.cautions.append(caution("clock-back", "229", last=f"{last_typed:%Y-%m-%d %H:%M:%S}"))
+            outcome.cautions.append(caution("clock-back", cite("229"), last=f"{last_typed:%Y-%m-%d %H:%M:%S}"))
         self._append(entry, outcome)
         events = amendment.version.events if amendment and amendment.version else entry.events
         if any(isinstance(event, e.RecordNoted) for event in events) and self.folder.neighbours.is_dir():
-            outcome.cautions[:0] = [Caution(text, "322") for text in self.neighbours.differing_records(events, case.at)]
+            outcome.cautions[:0] = [
+                Caution(text, cite("322")) for text in self.neighbours.differing_records(events, case.at)
+            ]
         if duty:
             self._recorder.lock.name_officer(duty.name)
 

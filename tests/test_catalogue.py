@@ -8,6 +8,7 @@ from station_tui.books.layout import BOOKS
 from station_tui.catalogue import Catalogue
 from station_tui.checklists import load_situations
 from station_tui.commands.registry import VERBS
+from station_tui.railway.rulebooks import RULEBOOKS
 from station_tui.settings.resources import SHIPPED, Resources
 from station_tui.ui.actions import ACTIONS
 
@@ -41,7 +42,7 @@ def test_every_key_in_the_source_has_its_text():
     keys |= {f"import.{name}" for name in re.findall(r'BadRow\("([\w-]+)"', SOURCE)}
     keys |= {f"help.{name}" for name in VERBS} | {f"book.{name}" for name in BOOKS}
     keys |= {key for name in ACTIONS for key in (f"action.{name}", f"manual.action-{name}")}
-    for name, items in load_situations(Resources()).items():
+    for name, items in (pair for book in RULEBOOKS.values() for pair in load_situations(Resources(), book).items()):
         keys |= {f"situation.{name}", *(f"situation.{item.text}" for item in items)}
     assert {key for key in keys if not WORDS.has(key)} == set()
 

@@ -9,7 +9,7 @@ import sys
 import zipfile
 
 import pytest
-from helpers import ROOT, TO_THE_TICKET, Bench, pdf_pages
+from helpers import ROOT, TO_THE_TICKET, Bench, pdf_pages, setup_of
 
 from station_tui.reference import PAGES, article_status
 from station_tui.rules.coverage import NOT_THE_OFFICERS
@@ -18,7 +18,7 @@ DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLES = {
     f"{page.name}-{index}": block
     for page in DOCS
-    for index, block in enumerate(re.findall(r"```desk\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL))
+    for index, block in enumerate(re.findall(r"```desk ?(\w*)\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL))
 }
 
 
@@ -33,8 +33,9 @@ def test_no_article_is_both_cited_and_called_someone_elses():
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_examples_in_the_docs_are_accepted(tmp_path, name):
-    with Bench(tmp_path) as bench:
-        assert bench.do("duty 值班甲\n" + EXAMPLES[name]).ok
+    station, lines = EXAMPLES[name]
+    with Bench(tmp_path, setup_of(station or "qingxi")) as bench:
+        assert bench.do("duty 值班甲\n" + lines).ok
 
 
 @pytest.mark.parametrize("page", DOCS, ids=lambda page: page.name)

@@ -8,6 +8,7 @@ from helpers import TESTS, Bench, pdf_pages, setup_of
 from msgspec.structs import replace
 
 from station_tui.outcome_text import describe
+from station_tui.railway.rulebooks import RULEBOOKS
 from station_tui.rules import registry
 
 SCENARIOS = sorted((TESTS / "scenarios").rglob("*.txt"))
@@ -94,5 +95,9 @@ def test_each_rule_objects_in_one_scenario_and_lets_pass_in_another(tmp_path, mo
     assert rules.keys() - silent == set()
     # docs/rules.md is made from the declared articles, so a rule must not cite any other.
     cited = {(refusal.rule, refusal.article) for outcome in outcomes for refusal in outcome.refusals if refusal.rule}
-    assert {(name, article) for name, article in cited if article not in (None, *rules[name].checked_articles)} == set()
-    assert {(f.rule, f.article) for f in findings if f.article and f.article not in rules[f.rule].articles} == set()
+    assert {(name, a) for name, a in cited if a not in in_any_rulebook(rules[name].checked_articles)} == set()
+    assert {(f.rule, f.article) for f in findings if f.article not in in_any_rulebook(rules[f.rule].articles)} == set()
+
+
+def in_any_rulebook(articles):
+    return {rulebook.cite(article) for rulebook in RULEBOOKS.values() for article in (None, *articles)}

@@ -85,5 +85,6 @@ def works_brief(state: State, entry: int) -> Msg:
 
 def conditions(state: State) -> list[Msg]:
     marks = [msg("board.phones-down")] * state.phones_down + [msg("board.dispatcher-down")] * state.dispatcher_down
+    marks += [msg(f"board.{state.control}-control")] if state.control else []
     marks += [word(state.sky)] * (state.sky != "clear")
     return marks + [msg("board.shunting", end=word(end)) for end in state.shunting]

@@ -96,4 +96,5 @@ def open_rows(state: State) -> set[str]:
         *(f"equipment {entry}" for entry in (*state.faults, *state.loans.values())),
         *(f"works {entry}" for entry in state.works),
         f"handover {state.unacknowledged}",
+        f"control {state.control_entry}",
     }

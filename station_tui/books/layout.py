@@ -77,6 +77,12 @@ BOOKS = {
             "time outgoing incoming acknowledged remarks", paper_mm=(210, 297), as_cards=True,
         ),
         _book(
+            "control",
+            "entry:4 reason:36 local_day:7 local_time:7 local_dispatcher:10 local_officer:10 central_day:7 "
+            "central_time:7 central_dispatcher:10 central_officer:10 remarks:24",
+            "entry reason local_time local_dispatcher central_time central_dispatcher", paper_mm=(265, 190),
+        ),
+        _book(
             "slips", "time:17 kind:14 serial:10 train:12 to:10 number:8 officer:10 remarks:40",
             "time kind serial train number remarks",
         ),

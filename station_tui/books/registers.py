@@ -26,6 +26,11 @@ def write_up(event: e.Event, state: State, seq: int, at: datetime, officer: str)
             yield from (Put("handover", str(seq), column, text) for column, text in compile_handover(state))
         case e.HandoverAcknowledged(handover, text):
             yield from puts("handover", handover, acknowledged=_signed(officer, at), remarks=text)
+        case e.ControlChanged(entry, mode, dispatcher, reason, emergency):
+            cells = {"day": f"{at:%m-%d}", "time": f"{at:%H:%M}", "dispatcher": dispatcher, "officer": officer}
+            yield from puts("control", entry, entry=entry, **{f"{mode}_{name}": text for name, text in cells.items()})
+            yield from puts("control", entry, **{"reason" if mode == "local" else "remarks": reason})
+            yield from puts("control", entry, remarks=word("emergency") if emergency else None)
         case e.IncidentReported():
             yield from _incident(event, state, at, officer)
 
@@ -54,6 +59,8 @@ def _orders(event: e.Event, state: State, at: datetime, officer: str) -> Iterato
                 repeated_by=order.repeated_by, received_by=officer, dispatcher=order.by, kind=order_kind(order),
                 validity=" ~ ".join(valid) if order.start or order.until else None, remarks=own,
             )  # fmt: skip
+            yield from puts("orders", order.key, kind=word("spoken") if order.spoken else None)
+            yield from puts("orders", order.key, remarks=msg("cell.number-again") if event.number_again else None)
             if order.text and order.kind != "other":
                 yield from puts("orders", order.key, remarks=msg("cell.entered-as", summary=summary))
         case e.OrderApplied(key, place):

@@ -107,7 +107,7 @@ def _train(event: e.TrainEvent, state: State, at: datetime) -> Iterator[Put]:
             yield from put(out_train=event.train, out_to=station_name(section_of(event.leg.line)), out_agreed=at)
             yield from put(remarks=_peculiarity(event.leg))
         case e.RoutedOut():
-            yield from put(out_track=track_name(event.track))
+            yield from put(out_track=track_name(event.track), remarks=event.guide and word(event.guide))
         case e.Departed():
             yield from put(out_track=track_name(event.track) if event.track else None)
             yield from put(remarks=word("through") if event.passed else None)
@@ -141,6 +141,7 @@ def _peculiarity(leg: Leg) -> Msg | None:
 
 
 def _facts(visit: int, facts: Facts) -> Iterator[Put]:
+    yield from puts("journal", visit, remarks=word(facts.control)) if facts.control else ()
     for flag in facts.flags:
         yield from puts("journal", visit, remarks=word(flag)) if flag != "electric" else ()
 
@@ -167,7 +168,7 @@ def slip_label(slip: Slip) -> Msg:
 
 
 def _slip_column(slip: Slip) -> str:
-    # An order is a remark, except in a closed section, where nothing else is the authority.
+    # An order is a remark, except where nothing else is the authority.
     return "remarks" if slip.kind == "order" and "authority" not in slip.chosen else "out_authority"
 
 

@@ -125,6 +125,7 @@ class WorksStart(EntryCommand, frozen=True):
 class WorksExtend(EntryCommand, frozen=True):
     order: OrderRef
     until: Moment
+    asked: Moment | None = None
 
 
 @verb("works-end wg 完工 施工销记", "note", "works")

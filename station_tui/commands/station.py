@@ -2,6 +2,7 @@
 
 from station_tui.commands.registry import Command, verb
 from station_tui.commands.values import Moment, OrderRef
+from station_tui.railway.station import ControlMode
 from station_tui.railway.trains import Direction
 
 
@@ -149,6 +150,15 @@ class Dispatcher(Command, frozen=True):
     connection: str
 
 
+@verb("control kz 控制模式", "note", "abnormal")
+class Control(Command, frozen=True):
+    mode: ControlMode
+    by: str
+    reason: str | None = None
+    chief: bool = False
+    emergency: bool = False
+
+
 @verb("notice tz 通知书", "note", "abnormal", leading=0)
 class Notice(Command, frozen=True):
     origin: str
@@ -197,6 +207,7 @@ class ReceiveOrder(Command, frozen=True):
     repeated_by: str | None = None
     text: str | None = None
     chief: bool = False
+    spoken: bool = False
 
 
 @verb("relay zhd 转达", "note", "orders")

@@ -2,7 +2,7 @@
 
 from station_tui.commands.registry import Command, verb
 from station_tui.commands.values import NextTrain
-from station_tui.railway.trains import Direction, TrainClass
+from station_tui.railway.trains import Direction, TrainClass, TrainControl
 
 
 class TrainCommand(Command, frozen=True):
@@ -74,6 +74,8 @@ class Offer(TrainCommand, frozen=True):
 @verb("route-out fl 发车进路", "permission", "dispatch")
 class RouteOut(TrainCommand, frozen=True):
     locked: bool = False
+    guide: str | None = None
+    first_block: str | None = None
 
 
 @verb("issue tf 填发 填发凭证", "permission", "dispatch")
@@ -120,6 +122,7 @@ class TrainFacts(TrainCommand, frozen=True):
     cars: int | None = None
     alias: str | None = None
     drop: tuple[str, ...] = ()
+    control: TrainControl | None = None
     electric: bool = False
     overlength: bool = False
     out_of_gauge: bool = False

@@ -4,7 +4,7 @@ from typing import Literal, get_args
 
 from msgspec import Struct
 
-from station_tui.railway.trains import TrainClass
+from station_tui.railway.trains import TrainClass, TrainControl
 
 ValueType = Literal[
     "train", "station", "track", "number", "numbers", "order", "serial",
@@ -22,10 +22,11 @@ ORDER_KINDS = (
 ALLOWANCES = (
     "wrong-line", "closed-section", "returns", "banker-returns", "stops-in-section", "to-branch", "overlength",
     "out-of-gauge", "head-past-signal", "non-receiving-track", "fault-reset", "direction-reset", "works",
+    "enter-section", "pass-home-signal", "pass-route-signal", "shunt-out",
 )  # fmt: skip
 FAULT_KINDS = (
     "exit-signal", "route-signal", "home-signal", "block-signal", "block", "monitor",
-    "interlocking", "points", "track-circuit", "permanent-way", "other",
+    "interlocking", "points", "track-circuit", "permanent-way", "lost-occupancy", "poor-shunting", "recorder", "other",
 )  # fmt: skip
 
 # The first Chinese name is the one shown; the rest are also understood.
@@ -58,6 +59,10 @@ CHINESE = {
     exit-signal:出站信号机 route-signal:进路信号机 home-signal:进站信号机 block-signal:通过信号机 block:闭塞设备
     monitor:监督器 interlocking:联锁 points:道岔 track-circuit:轨道电路 permanent-way:线路
     arrive:到点|到达 depart:开点|出发 day:日期 cancelled:停运 detached:摘车 attached:挂车 hc:换长 weight:总重
+    enter-section:进入区间 pass-home-signal:越过进站信号机 pass-route-signal:越过进路信号机 shunt-out:越出站界调车
+    lost-occupancy:占用丢失 poor-shunting:分路不良 recorder:录音设备 on-order:凭命令 control:控车方式
+    ctcs3:三级列控 ctcs2:二级列控 lkj:监控装置 isolated:隔离模式 local:非常站控|站控 central:分散自律|中心控制
+    emergency:紧急 spoken:口头 asked:请求时刻
     broken:破封 renewed:加封 out:取出 back:放回
     """.split()  # noqa: SIM905
     )
@@ -78,7 +83,8 @@ class Key(Struct, frozen=True):
 _DIRECTIONS = ("up", "down")
 _FLAGS = (
     *TRAIN_FLAGS, "through", "locked", "consent", "stop-outside", "incomplete", "follow", "chief", "route",
-    "banker", "radio", "fouls", "trolley", "out-of-use", "ballast", "rolled", "emu", "cancelled",
+    "banker", "radio", "fouls", "trolley", "out-of-use", "ballast", "rolled", "emu", "cancelled", "emergency",
+    "spoken",
 )  # fmt: skip
 
 # By the name of the field in a command class.
@@ -99,7 +105,9 @@ KEYS: dict[str, Key] = {
     "crank": Key("status", "choice", ("out", "back")),
     "train_class": Key("class", "choice", get_args(TrainClass), obvious=True),
     "drop": Key("not", "choices", TRAIN_FLAGS),
-    "guide": Key("by", "choice", ("calling-on", "hand", "pilot"), obvious=True),
+    "guide": Key("by", "choice", ("calling-on", "hand", "pilot", "on-order"), obvious=True),
+    "control": Key("control", "choice", get_args(TrainControl), obvious=True),
+    "mode": Key("status", "choice", ("local", "central")),
     "first_block": Key("first-block", "choice", ("clear", "unknown", "occupied"), obvious=True),
     "next": Key("next", "next", ("theirs",), obvious=True),
     "order_kind": Key("kind", "choice", ORDER_KINDS),
@@ -119,7 +127,7 @@ KEYS: dict[str, Key] = {
     "hc": Key("hc", "decimal"),
     "pin": Key("pin", "secret"),
     **{name: Key(name, "number") for name in ("length", "cars", "seq", "entry", "kmh", "counter", "number", "weight")},
-    **{name: Key(name, "time") for name in ("start", "until", "issued", "time", "arrive", "depart")},
+    **{name: Key(name, "time") for name in ("start", "until", "issued", "time", "arrive", "depart", "asked")},
     **{
         name.replace("-", "_"): Key(name, "name")
         for name in ("name", "by", "repeated-by", "checked-by", "unit", "lead", "plan", "who", "how", "vehicle", "item")

@@ -6,10 +6,12 @@ from typing import Annotated, Literal
 from msgspec import Meta, Struct
 
 from station_tui.messages import Msg, msg
+from station_tui.railway.rulebooks import RULEBOOKS, Rulebook, RulebookName
 from station_tui.railway.spelling import fold, roman
 from station_tui.railway.trains import Direction, opposite
 
-Block = Literal["automatic", "automatic-station", "semi-automatic"]
+Block = Literal["automatic", "automatic-station", "semi-automatic", "telephone"]
+ControlMode = Literal["local", "central"]
 Language = Literal["zh", "en"]
 Colour = Literal["white", "green", "red"]
 Code = Annotated[str, Meta(pattern=r"^[A-Za-z][A-Za-z0-9_-]{0,15}\Z")]
@@ -28,13 +30,15 @@ class Table(Struct, frozen=True, forbid_unknown_fields=True):
 class Identity(Table, frozen=True):
     code: Code
     name: Name
-    rulebook: Literal["conventional"] = "conventional"
+    rulebook: RulebookName = "conventional"
     language: Language | None = None
     kind: Literal["intermediate", "district", "marshalling"] = "intermediate"
     day_ends: Clock = "18:00"
     daylight: tuple[Clock, Clock] = ("06:00", "18:00")
     overdue_minutes: Minutes = 5
     require_pin: bool = False
+    control: ControlMode = "local"
+    service: tuple[Clock, Clock] = ("05:00", "23:30")
 
 
 class Section(Table, frozen=True):
@@ -50,6 +54,9 @@ class Section(Table, frozen=True):
     steep_approach: bool = False
     follow_shunting: bool = True
     follow_minutes: Minutes = 0
+    signals_lit: bool = False
+    conventional: bool = False
+    depot: bool = False
     line_name: Name | None = None
     records: Range | None = None
     key: Annotated[str, Meta(pattern=r"^([0-9a-fA-F]{4}[ -]?){8}\Z")] | None = None
@@ -77,6 +84,7 @@ class Track(Table, frozen=True):
     electrified: bool = True
     exit_signals: tuple[Direction, ...] = ("up", "down")
     traps: tuple[Direction, ...] = ()
+    train_control: bool = True
 
     @property
     def label(self) -> str:
@@ -142,6 +150,14 @@ class Station(Table, frozen=True):
         return self.station.name
 
     @property
+    def rulebook(self) -> Rulebook:
+        return RULEBOOKS[self.station.rulebook]
+
+    @property
+    def service_starts(self) -> time:
+        return time.fromisoformat(self.station.service[0])
+
+    @property
     def day_ends(self) -> time:
         return time.fromisoformat(self.station.day_ends)
 
@@ -167,6 +183,10 @@ class Station(Table, frozen=True):
     def is_daylight(self, clock: time) -> bool:
         dawn, dusk = self.station.daylight
         return dawn <= f"{clock:%H:%M}" < dusk
+
+    def is_in_service(self, clock: time) -> bool:
+        (first, last), now = self.station.service, f"{clock:%H:%M}"
+        return first <= now < last if first < last else not last <= now < first
 
 
 # A place is a line id ("NW", "XP:down"), a track ("#3") or WHOLE_STATION.

@@ -13,6 +13,7 @@ TrainClass = Literal[
     "emu", "express", "passenger", "parcels", "freight", "out-of-gauge", "military",
     "light-engine", "banker", "trial", "rail-car", "works", "rescue", "light-vehicle",
 ]  # fmt: skip
+TrainControl = Literal["ctcs3", "ctcs2", "lkj", "isolated"]
 PASSENGER_CLASSES = ("emu", "express", "passenger")
 
 _ONE_NUMBER = r"0{0,2}[A-Z]{0,3}\d{1,7}[A-Z]?"
@@ -43,6 +44,7 @@ class NumberRule(Struct, frozen=True, forbid_unknown_fields=True):
     kind: TrainClass
     letters: tuple[str, ...] = ()
     ranges: tuple[tuple[int, int], ...] = ()
+    digits: int | None = None  # only numbers written with so many, leading zeros counted
 
 
 class NumberScheme(Struct, frozen=True, forbid_unknown_fields=True):
@@ -60,13 +62,14 @@ class NumberTable(Struct, frozen=True, forbid_unknown_fields=True):
     def classify(self, number: str, day: date) -> TrainClass | None:
         # 0 (empty stock) and F (turned back) keep the class of the number behind them.
         match = _PARTS.match(number.lstrip("0F"))
+        written = sum(map(str.isdigit, number.partition("/")[0]))
         if not match:
             return None
         letters, digits = match[1], int(match[2])
         for scheme in reversed(self.schemes):
             if scheme.starts is None or scheme.starts > day:
                 continue
-            for rule in scheme.rules:
+            for rule in (rule for rule in scheme.rules if rule.digits in (None, written)):
                 if letters in rule.letters or (not letters and any(a <= digits <= b for a, b in rule.ranges)):
                     return rule.kind
         return None

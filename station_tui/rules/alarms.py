@@ -1,7 +1,7 @@
 """What needs the officer's eye now, without any command."""
 
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from msgspec import Struct
 
@@ -9,10 +9,9 @@ from station_tui.messages import Msg, msg
 from station_tui.railway.station import place_name
 from station_tui.rules.case import Case
 from station_tui.rules.checks.phones import interval_ends
+from station_tui.rules.lines import night_works
 from station_tui.rules.plan import clashes_ahead
 from station_tui.working.state import Train
-
-WORKS_WARNING = timedelta(minutes=10)
 
 
 class Alarm(Struct, frozen=True):
@@ -38,7 +37,7 @@ def _countdown(until: datetime, now: datetime) -> str:
 
 
 def alarms(case: Case) -> Iterator[Alarm]:
-    state, now = case.state, case.at
+    state, now, rulebook = case.state, case.at, case.station.rulebook
     for train in state.trains.values():
         if late := minutes_overdue(case, train):
             yield Alarm(f"overdue {train.visit}", msg("alarm.overdue", train=train.number, minutes=late))
@@ -49,8 +48,11 @@ def alarms(case: Case) -> Iterator[Alarm]:
     for entry, works in state.works.items():
         if works.running and now > works.until:
             yield Alarm(f"works-over {entry}", msg("alarm.works-over", entry=entry, time=works.until))
-        elif works.running and now >= works.until - WORKS_WARNING:
+        elif works.running and now >= works.until - rulebook.works_warning:
             yield Alarm(f"works-ending {entry}", msg("alarm.works-ending", entry=entry, time=works.until))
+    for entry in night_works(state, case.station) if rulebook.night_works else ():
+        if any(case.station.is_in_service(moment.time()) for moment in (now, now + rulebook.works_warning)):
+            yield Alarm(f"service {entry}", msg("alarm.service", entry=entry, time=case.station.station.service[0]))
     for section in case.station.sections if state.phones_down else ():
         for line in section.line_ids():
             if (ends := interval_ends(state, section, line)) and now < ends:

@@ -16,7 +16,7 @@ from station_tui.commands.trains import Withdraw
 from station_tui.messages import DeskError
 from station_tui.rules.case import Case, PinCheck
 from station_tui.rules.engine import Decision, decide
-from station_tui.rules.findings import Impossible
+from station_tui.rules.findings import Impossible, renumbered
 from station_tui.working.entry import Amendment, Entry, Version
 from station_tui.working.events import NUMBER_EVENTS, AnyEvent, RecordGiven, SlipIssued
 from station_tui.working.fold import fold
@@ -52,7 +52,7 @@ def amend(
                 return decision, None
         _check_later_entries(now, before, Past(target.entry, version), history)
     except Impossible as stop:
-        return Decision(refusals=[stop.refusal]), None
+        return Decision(refusals=renumbered([stop.refusal], now.station.rulebook)), None
     decision.events, decision.irregular = [], None
     return decision, Amendment(command.seq, command.reason, version)
 

@@ -6,7 +6,7 @@ from typing import Literal
 from msgspec import Struct
 
 from station_tui.commands.registry import Command
-from station_tui.railway.station import Section, Station, Track
+from station_tui.railway.station import ControlMode, Section, Station, Track
 from station_tui.railway.timetable import Timetables
 from station_tui.railway.trains import PASSENGER_CLASSES, NumberTable, TrainClass
 from station_tui.rules.findings import Impossible
@@ -27,6 +27,10 @@ class Case(Struct, frozen=True):
     kept_record: int | None = None  # a corrected entry keeps the number that was spoken
     timetables: Timetables | None = None
 
+    @property
+    def control(self) -> ControlMode:
+        return self.state.control or self.station.station.control
+
     def train(self, number: str) -> Train:
         if train := self.state.find(number):
             return train
@@ -40,7 +44,7 @@ class Case(Struct, frozen=True):
         return self.class_of(train) in PASSENGER_CLASSES
 
     def is_electric(self, train: Train) -> bool:
-        return train.has("electric") or self.class_of(train) == "emu"
+        return train.has("electric") or self.class_of(train) in self.station.rulebook.electric_classes
 
     def is_out_of_gauge(self, train: Train) -> bool:
         return train.has("out-of-gauge") or self.class_of(train) == "out-of-gauge"

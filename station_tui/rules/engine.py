@@ -10,7 +10,7 @@ from station_tui.messages import msg
 from station_tui.railway.time import to_minute
 from station_tui.rules import actions, checks  # noqa: F401  (they fill the registries)
 from station_tui.rules.case import Case, Passage, Run
-from station_tui.rules.findings import INHERIT, Caution, Finding, Impossible, Refusal, caution
+from station_tui.rules.findings import INHERIT, Caution, Finding, Impossible, Refusal, caution, renumbered
 from station_tui.rules.registry import ACTIONS, RULES, RULES_ON
 from station_tui.rules.settling import settle
 from station_tui.working.entry import Irregularity
@@ -46,6 +46,11 @@ def decide(case: Case, command: Command) -> Decision:
     except Exception as failure:  # a broken rule must refuse: never let a train through, never take the desk down
         decision.failures.append(failure)
         decision.note(Refusal(msg("refusal.rule-failed"), None, final=True))
+    rulebook = case.station.rulebook
+    decision.refusals, decision.cautions = (
+        renumbered(decision.refusals, rulebook),
+        renumbered(decision.cautions, rulebook),
+    )
     if may_override and decision.refusals and not any(refusal.final for refusal in decision.refusals):
         articles = dict.fromkeys(refusal.article for refusal in decision.refusals if refusal.article)
         decision.irregular = Irregularity(command.anyway or "", tuple(articles))
@@ -65,6 +70,9 @@ def decide(case: Case, command: Command) -> Decision:
 def _work_out(case: Case, command: Command, decision: Decision, may_override: bool) -> None:
     if case.state.officer is None and not isinstance(command, Duty):
         raise Impossible("no-one-on-duty")
+    verb, rulebook = verb_of(command).name, case.station.rulebook
+    if verb in rulebook.verbs_off:
+        raise Impossible("not-in-rulebook", rulebook.verbs_off[verb], rulebook=msg(f"rulebook.{rulebook.name}"))
     _check_time(case, command)
     state, decision.events = settle(case.state, [], case.seq, case.at)
     case = replace(case, state=state)
@@ -92,8 +100,9 @@ def _check_time(case: Case, command: Command) -> None:
 
 def _apply_rules(case: Case, subject: Command | Run | Passage, decision: Decision) -> None:
     step = subject if isinstance(subject, Command) else subject.step
+    rulebook = case.station.rulebook
     for rule in RULES_ON.get(type(subject), ()):
-        if rule.steps and not isinstance(step, rule.steps):
+        if (rule.steps and not isinstance(step, rule.steps)) or not rule.is_in(rulebook):
             continue
         for finding in rule.check(case, subject):
             article = next(iter(rule.articles), None) if finding.article == INHERIT else finding.article

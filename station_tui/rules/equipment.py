@@ -31,13 +31,14 @@ def failed_block_signals(state: State, section: Section, line: str) -> int:
     return len(set(names) - {""}) + names.count("")
 
 
-def block_is_out(state: State, section: Section, line: str) -> bool:
+def block_is_out(state: State, section: Section, line: str, by_signals: bool = True) -> bool:
     """第311条 item 1. A fault that made the dispatcher fall back to semi-automatic block no longer counts."""
     broken = failed(state, "block", section, line)
     if section.block == "automatic-station" and (fallback := state.order_on("semi-automatic", line)):
         excused = [id(fault.equipment) for fault in state.faults.values() if fault.seq < fallback.key]
         broken = [item for item in broken if id(item) not in excused]
-    return bool(broken) or (section.block == "automatic" and failed_block_signals(state, section, line) >= 2)
+    two_signals = by_signals and section.block == "automatic" and failed_block_signals(state, section, line) >= 2
+    return bool(broken) or two_signals
 
 
 def lacks_interlocking(state: State, section: Section, line: str, track: int | None) -> bool:

@@ -1,8 +1,13 @@
 """What a rule can say."""
 
+from collections.abc import Iterable
+from typing import TypeVar
+
 from msgspec import Struct
+from msgspec.structs import replace
 
 from station_tui.messages import Argument, Msg, msg
+from station_tui.railway.rulebooks import Rulebook
 
 INHERIT = "?"  # the rule's own first article
 
@@ -21,6 +26,12 @@ class Caution(Struct, frozen=True):
 
 
 Finding = Refusal | Caution
+F = TypeVar("F", Refusal, Caution)
+
+
+def renumbered(findings: Iterable[F], rulebook: Rulebook) -> list[F]:
+    """Once only, on the way out of the rules: the new numbers are not conventional ones."""
+    return [replace(finding, article=rulebook.cite(finding.article)) for finding in findings]
 
 
 class Impossible(Exception):

@@ -1,7 +1,7 @@
 """Questions about a line: how it is worked now, and what holds it."""
 
 from station_tui.messages import Msg, msg
-from station_tui.railway.station import WHOLE_STATION, Section, side_of, track_place
+from station_tui.railway.station import WHOLE_STATION, Section, Station, side_of, track_place
 from station_tui.railway.trains import Direction
 from station_tui.rules.equipment import block_is_out
 from station_tui.working.state import State, Train
@@ -93,6 +93,12 @@ def holders(state: State, line: str) -> list[Msg]:
 
 def works_on(state: State, place: str) -> list[int]:
     return [entry for entry, held in state.works.items() if held.running and place in held.works.places]
+
+
+def night_works(state: State, station: Station) -> list[int]:
+    """Those that began outside the hours of service and are not signed off."""
+    running = {entry: held.started for entry, held in state.works.items() if held.running}
+    return [entry for entry, started in running.items() if started and not station.is_in_service(started.time())]
 
 
 def allowance(state: State, what: str, train: Train | None, line: str | None, track: int | None = None) -> Order | None:

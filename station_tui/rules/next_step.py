@@ -6,6 +6,8 @@ from msgspec.structs import replace
 from station_tui.commands import trains as c
 from station_tui.commands.parser import write
 from station_tui.commands.registry import Command
+from station_tui.commands.station import ReceiveOrder
+from station_tui.commands.values import OrderRef
 from station_tui.railway.station import Section, Track, section_of
 from station_tui.railway.timetable import Schedule
 from station_tui.railway.trains import direction_of, opposite
@@ -13,7 +15,7 @@ from station_tui.rules.case import Case
 from station_tui.rules.engine import decide
 from station_tui.rules.findings import Refusal
 from station_tui.rules.lines import WITHOUT_PHONES, is_two_way, needs_own_record, new_leg, shared_line
-from station_tui.rules.papers import needs_first_block, papers_due, papers_missing
+from station_tui.rules.papers import awaited_orders, needs_first_block, papers_due, papers_missing, rests_on_first_block
 from station_tui.working.state import Train
 
 
@@ -26,7 +28,8 @@ class Step(Struct, frozen=True):
 
     @property
     def line(self) -> str:
-        return " ".join([write(self.command), *(f"{blank}=" for blank in self.blanks)])
+        unwritten = [blank for blank in self.blanks if getattr(self.command, blank, None) is None]
+        return " ".join([write(self.command), *(f"{blank}=" for blank in unwritten)])
 
 
 def next_verb(case: Case, train: Train) -> str:
@@ -47,6 +50,8 @@ def next_verb(case: Case, train: Train) -> str:
         return "release" if train.standing and train.schedule and not train.schedule.departs else "offer"
     if not train.route_out:
         return "route-out"
+    if awaited_orders(case, train, way_out):
+        return "order"
     if papers_missing(case, train, way_out):
         return "issue"
     return "pass" if way_in else "depart"
@@ -93,6 +98,12 @@ def next_step(case: Case, train: Train) -> Step:
             return _offer(case, train)
         case "issue":
             return _issue(case, train)
+        case "order":
+            assert train.outbound
+            what = next(iter(awaited_orders(case, train, train.outbound)))
+            section = section_of(train.outbound.line)
+            order = ReceiveOrder(OrderRef("…"), "allow", "…", section, allowance=what, train=number)
+            return Step(order, ("order", "by"))
         case "place":
             return Step(c.Place(number, case.station.tracks[0].number))
         case "release":
@@ -108,7 +119,9 @@ def next_step(case: Case, train: Train) -> Step:
 
 def obstacles(case: Case, train: Train) -> tuple[Step, list[Refusal]]:
     step = next_step(case, train)
-    return step, decide(case, step.command).refusals
+    # Registering an order is never refused: what stands in the way is the lack of it.
+    command = c.Issue(train.number) if isinstance(step.command, ReceiveOrder) else step.command
+    return step, decide(case, command).refusals
 
 
 def _route_in(case: Case, train: Train) -> Step:
@@ -168,8 +181,10 @@ def _issue(case: Case, train: Train) -> Step:
     assert leg
     section, missing = case.station.section(leg.line), papers_missing(case, train, leg)
     blanks = []
-    if needs_first_block(missing):
-        blanks += ["first-block"] + ["record"] * (is_two_way(case.state, section, leg) and not leg.record)
+    if needs_first_block(missing) or rests_on_first_block(case, train, leg):
+        blanks += ["first-block"] + ["record"] * (
+            needs_first_block(missing) and is_two_way(case.state, section, leg) and not leg.record
+        )
     if any(due.kind.startswith("red-") for due in missing) and shared_line(case.state, section) == leg.line:
         blanks.append("next")
     return Step(c.Issue(train.number), tuple(blanks))
@@ -186,6 +201,8 @@ def progress(case: Case, train: Train) -> list[tuple[str, bool]]:
         if not (train.route_in and train.route_in.through):
             return [*steps, ("arrive", False)]
     steps += [("offer", bool(way_out)), ("route-out", bool(train.route_out or train.departed))]
-    if way_out and not train.departed and papers_due(case, train, way_out):
+    if way_out and not train.departed and awaited_orders(case, train, way_out):
+        steps += [("order", False), ("issue", False)]
+    elif way_out and not train.departed and papers_due(case, train, way_out):
         steps.append(("issue", not papers_missing(case, train, way_out)))
     return [*steps, ("pass", False)] if way_in else [*steps, ("depart", bool(train.departed)), ("reached", False)]

@@ -7,11 +7,14 @@ from station_tui.railway.station import WHOLE_STATION, Section, track_place
 from station_tui.rules.case import Case
 from station_tui.rules.equipment import block_is_out, exit_signal_trouble, route_signal_trouble
 from station_tui.rules.lines import WITHOUT_PHONES, allowance, method_of
+from station_tui.rules.papers_high_speed import grounds, is_called_on, orders_lacking
 from station_tui.working.state import State, Train
 from station_tui.working.things import Leg, Order, SlipKind
 
 _FOR_THE_LINE = ("telephone-block", "speed", "bad-weather", "special-method")
-_STATION_ONLY = ("works", "fault-reset", "direction-reset")
+_NOT_FOR_DEPARTURES = ("works", "fault-reset", "direction-reset", "pass-home-signal", "shunt-out")
+# The allowances that are themselves a driver's authority, with their articles.
+AUTHORITY_ORDERS = {"closed-section": "374", "enter-section": "321", "pass-route-signal": "315"}
 
 
 class Due(Struct, frozen=True):
@@ -38,10 +41,10 @@ def papers_due(case: Case, train: Train, leg: Leg) -> list[Due]:
     """Everything that this departure calls for, whether or not it has been made yet."""
     section = case.station.section(leg.line)
     orders = [
-        Due("order", "374" if order.allowance == "closed-section" else "232", order=order)
+        Due("order", AUTHORITY_ORDERS.get(order.allowance or "", "232"), order=order)
         for order in orders_for(case, train, leg)
     ]
-    return _authorities(case, train, leg, section) + orders
+    return _authorities(case, train, leg, section) + orders if case.station.rulebook.tickets_and_permits else orders
 
 
 def papers_missing(case: Case, train: Train, leg: Leg) -> list[Due]:
@@ -102,6 +105,17 @@ def needs_first_block(dues: list[Due]) -> bool:
     return any(due.kind == "green-permit" and any(r.startswith("exit-") for r in due.reasons) for due in dues)
 
 
+def awaited_orders(case: Case, train: Train, leg: Leg) -> dict[str, str]:
+    """Where orders take the place of tickets and permits: those still to be asked for, with their articles."""
+    return {} if case.station.rulebook.tickets_and_permits else orders_lacking(case, train, leg)
+
+
+def rests_on_first_block(case: Case, train: Train, leg: Leg) -> bool:
+    """The same as `needs_first_block`, for an order."""
+    by_order = not case.station.rulebook.tickets_and_permits and not is_called_on(train)
+    return by_order and grounds(case, train, leg) == "first-block"
+
+
 def orders_for(case: Case, train: Train, leg: Leg) -> list[Order]:
     state = case.state
     places = {leg.line, WHOLE_STATION, track_place(train.track or 0)}
@@ -113,7 +127,7 @@ def orders_for(case: Case, train: Train, leg: Leg) -> list[Order]:
     due = []
     for held in state.orders.values():
         order = held.order
-        if order.source == "record" or order.allowance in _STATION_ONLY:
+        if order.source == "record" or order.spoken or order.allowance in _NOT_FOR_DEPARTURES:
             continue
         if order.train and (train.answers_to(order.train) or order.kind != "telephone-block"):
             applies = train.answers_to(order.train)

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from msgspec import Struct
 
 from station_tui.commands.registry import Command
+from station_tui.railway.rulebooks import Rulebook, RulebookName
 from station_tui.rules.case import Case, Passage, Run
 from station_tui.rules.findings import Finding
 from station_tui.working.events import AnyEvent
@@ -28,6 +29,10 @@ class Rule(Struct, frozen=True):
     checked_articles: tuple[str, ...]  # under the others it only cautions
     reminder: bool  # it never refuses
     check: Callable[[Case, Any], Findings]
+    rulebook: RulebookName | None = None  # None: shared
+
+    def is_in(self, rulebook: Rulebook) -> bool:
+        return self.rulebook in (None, rulebook.name) and self.name not in rulebook.rules_off
 
 
 RULES: list[Rule] = []
@@ -40,6 +45,7 @@ def rule(
     on: type | tuple[type, ...],
     steps: tuple[type[Command], ...] = (),
     reminder: bool = False,
+    rulebook: RulebookName | None = None,
 ) -> Callable[[Check], Check]:
     """`article` lists all that the rule may cite, the usual one first; those after a ; it only cautions under.
 
@@ -50,7 +56,7 @@ def rule(
 
     def register(check: Check) -> Check:
         subjects = on if isinstance(on, tuple) else (on,)
-        RULES.append(Rule(check.__name__, articles, subjects, steps, checked, reminder, check))
+        RULES.append(Rule(check.__name__, articles, subjects, steps, checked, reminder, check, rulebook))
         for subject in subjects:
             RULES_ON.setdefault(subject, []).append(RULES[-1])
         return check

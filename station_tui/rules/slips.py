@@ -8,7 +8,7 @@ from station_tui.rules.case import Case, Outbound
 from station_tui.rules.equipment import failed
 from station_tui.rules.lines import shared_line
 from station_tui.rules.numbering import Pad
-from station_tui.rules.papers import Due, needs_first_block
+from station_tui.rules.papers import AUTHORITY_ORDERS, Due, needs_first_block
 from station_tui.rules.wording import bare_name, order_summary, side_name
 from station_tui.working.events import AnyEvent
 from station_tui.working.things import Order, Right
@@ -93,5 +93,5 @@ def order_content(case: Case, order: Order, train: str) -> Content:
         "date": f"{order.issued:%Y-%m-%d}",
         "issued_time": f"{order.issued:%H:%M}",
     }
-    marks = ("authority",) if order.allowance == "closed-section" else ()
+    marks = ("authority",) if order.allowance in AUTHORITY_ORDERS else ()
     return fields, ("own" if order.source == "officer" else "dispatcher", *marks)

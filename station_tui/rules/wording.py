@@ -32,6 +32,10 @@ _ALLOWED = {
     "fault-reset": "使用故障按钮",
     "direction-reset": "使用总辅助按钮",
     "works": "施工",
+    "enter-section": "进入区间",
+    "pass-home-signal": "越过故障的进站信号机",
+    "pass-route-signal": "越过故障的发车进路信号机",
+    "shunt-out": "越出站界调车",
 }
 
 

@@ -33,7 +33,8 @@ _CAUSES = (
 )
 _CHOICES = {
     "direction": "up, down", "exit_signals": "up, down", "traps": "up, down", "lines": "1, 2", "language": "zh, en",
-    "block": "automatic, automatic-station, semi-automatic", "rulebook": "conventional", "move": "in, out",
+    "block": "automatic, automatic-station, semi-automatic", "rulebook": "conventional, high-speed, metro",
+    "move": "in, out", "control": "local, central",
     "scheme": "sequential, ranges, odd-even, random", "kind": "intermediate, district, marshalling",
 }  # fmt: skip
 
@@ -56,7 +57,7 @@ def load_setup(path: Path) -> Setup:
 
 
 def setup_for(station: Station, resources: Resources, file: str) -> Setup:
-    table_file = resources.path("config/train-numbers.toml")
+    table_file = resources.path(station.rulebook.number_table)
     table = convert(read_toml(table_file), NumberTable, str(table_file))
     for name in station.train_numbers.keys() - {scheme.name for scheme in table.schemes}:
         known = msg("setting.choice", value=name, known=[scheme.name for scheme in table.schemes])
@@ -94,6 +95,8 @@ def _contradictions(station: Station) -> Iterator[tuple[str, Msg]]:
     names = {fold(station.station.code), fold(station.name)}
     if any(map(is_control, station.name)):
         yield "station.name", msg("setting.unprintable")
+    if station.station.control == "central" and "control" in station.rulebook.verbs_off:
+        yield "station.control", msg("setting.choice", value="central", known="local")
     for index, section in enumerate(station.sections, 1):
         own = {fold(section.to), fold(section.name)}
         for key, value in (("to", section.to), ("name", section.name)):
@@ -101,6 +104,8 @@ def _contradictions(station: Station) -> Iterator[tuple[str, Msg]]:
                 yield f"sections[{index}].{key}", msg("setting.twice", value=value)
         if any(map(is_control, section.name)):
             yield f"sections[{index}].name", msg("setting.unprintable")
+        if section.block == "telephone" and station.station.rulebook != "metro":
+            yield f"sections[{index}].block", msg("setting.choice", value=section.block, known=_CHOICES["block"])
         names |= own
     numbers = [track.number for track in station.tracks]
     for index, number in enumerate(numbers, 1):

@@ -61,6 +61,7 @@ class _Period:
             results = [on_time for _, *kind, on_time, _ in verdicts if kind == [group, step]]
             subject = msg("cell.pair", first=word(group), second=msg(f"report.{step}"))
             yield "punctuality", subject, f"{100 * sum(results) / len(results):.1f}%", f"{sum(results)}/{len(results)}"
+        yield from self._fulfilment()
         for visit, _, step, on_time, minutes in verdicts if with_trains else ():
             if not on_time or (minutes or 0) > 0:
                 late = msg("report.unplanned") if minutes is None else msg("report.minutes", minutes=f"{minutes:+d}")
@@ -79,6 +80,9 @@ class _Period:
 
     def _verdicts(self, visit: Visit) -> Iterator[tuple[Visit, str, str, bool, int | None]]:
         """Its group, the step, whether that was on time, and by how many minutes it was late."""
+        if (margin := self._day.station.rulebook.on_time_minutes) is not None:
+            yield from self._verdicts_within(margin, visit)
+            return
         group, plan = _GROUPS.get(self._day.class_of(visit.train, visit) or ""), visit.schedule
         if not group or (group == "passenger" and visit.train.startswith("0")):  # empty stock is not counted
             return
@@ -100,6 +104,25 @@ class _Period:
                 on_time = freight_keeps_time(visit.departed, plan.due_departs, *start)
             step = "passing" if plan.passes else "departure"
             yield visit, group, step, on_time, minutes_after(visit.departed, plan.due_departs)
+
+    def _verdicts_within(self, margin: int, visit: Visit) -> Iterator[tuple[Visit, str, str, bool, int | None]]:
+        """Early counts like late. An extra train is on time whenever it runs."""
+        plan = visit.schedule
+        if not self._day.is_passenger(visit.train, visit) or not (plan or self._day.has_timetable):
+            return
+        dues = (plan.due_arrives, plan.due_departs) if plan and not plan.extra else (visit.arrived, visit.departed)
+        for step, actual, due in zip(("arrival", "departure"), (visit.arrived, visit.departed), dues, strict=True):
+            if actual and due and self._has(actual):
+                minutes = minutes_after(actual, due)
+                yield visit, "passenger", step, abs(minutes) <= margin, minutes
+
+    def _fulfilment(self) -> Iterator[Line]:
+        """Of the timetable's trains, those that ran. Cancelled ones count against it; extra ones do not count."""
+        planned = {each.key for each in self._day.plan if not each.extra and self._has(each.at)}
+        if planned and self._day.station.rulebook.on_time_minutes is not None:
+            visits = self._day.actuals.visits.values()
+            ran = planned & {each.schedule.key for each in visits if each.schedule and (each.arrived or each.departed)}
+            yield "fulfilment", msg("report.all"), f"{100 * len(ran) / len(planned):.1f}%", f"{len(ran)}/{len(planned)}"
 
     def _telephone_block(self) -> Iterator[Line]:
         by_line: dict[str, set[int]] = {}

@@ -198,7 +198,9 @@ class DeskApp(App[None]):
         """A next step with something in it that only the officer knows."""
         if len(step.blanks) > 1:
             self.main.bar.reset()
-            self.open_form(verb_of(step.command).name, about_chosen_train=True)
+            verb = verb_of(step.command)
+            known = {f.name: getattr(step.command, f.name) for f in verb.fields if f.key.word not in step.blanks}
+            self.open_form(verb.name, {name: value for name, value in known.items() if isinstance(value, str)})
         else:
             self.tell("plain", msg(f"screen.blank-{step.blanks[0]}", name=word(step.blanks[0])), phrase)
 

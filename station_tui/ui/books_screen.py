@@ -24,7 +24,7 @@ from station_tui.ui.pages import SCROLLING, Page, Picker
 from station_tui.ui.widgets import Field, Lines, Rows, table, wrap
 
 MOST_FOUND = 500
-_WITH_OPEN_ENTRIES = ("orders", "equipment", "works", "handover")
+_WITH_OPEN_ENTRIES = ("orders", "equipment", "works", "handover", "control")
 _VERBS_OF = {
     "journal": "correct strike remark consist delay",
     "records": "correct strike",
@@ -33,6 +33,7 @@ _VERBS_OF = {
     "works": "works-request works-start works-extend works-end",
     "handover": "duty acknowledge skid skid-off",
     "slips": "reprint by-hand withdraw",
+    "control": "control",
     "incidents": "incident",
     "plan": "plan",
     "report": "delay",
@@ -71,6 +72,11 @@ class BooksScreen(DeskScreen[None]):
 
     def compose(self) -> ComposeResult:
         yield from (self._title, self._tabs, self._list, self._detail, self._search, self._keys)
+
+    @property
+    def _books(self) -> list[str]:
+        """Without any whose only verb this rulebook lacks."""
+        return [name for name in BOOKS if name == self.book or name not in self.host.desk.station.rulebook.verbs_off]
 
     def on_mount(self) -> None:
         self.load()
@@ -135,7 +141,7 @@ class BooksScreen(DeskScreen[None]):
         ends = words("books.day-ends", time=self.host.desk.station.station.day_ends)
         count = words("books.count", count=len(self._shown))
         self._title.show(self.title_lines(f"{words(f'book.{self.book}')}  {when}  {ends}  {count}"))
-        tabs = [Text(words(f"books.tab-{name}"), "bold reverse" if name == self.book else "") for name in BOOKS]
+        tabs = [Text(words(f"books.tab-{name}"), "bold reverse" if name == self.book else "") for name in self._books]
         self._tabs.show(wrap(Text("  " if self.width > 90 else " ").join(tabs), self.width))
         self._list.point_at(self._index if self._shown else -1, f"on {self.palette.cursor}")
         detail = Text("  ").join(self._details(self._shown[self._index], "; ")) if self._shown else Text()
@@ -166,7 +172,7 @@ class BooksScreen(DeskScreen[None]):
         self.draw()
 
     def action_turn_book(self, step: int) -> None:
-        names = list(BOOKS)
+        names = self._books
         self.book = names[(names.index(self.book) + step) % len(names)]
         self.load()
 

@@ -105,7 +105,15 @@ class Diagram:
         faults = [msg("board.fault", entry=n, what=equipment_name(f.equipment)) for n, f in state.faults.items()]
         unrolled = [msg("board.unrolled", place=place_name(place)) for place in state.unrolled]
         orders = [order_brief(held) for held in state.orders.values()]
-        return [*conditions(state), *orders, *faults, *(works_brief(state, n) for n in state.works), *unrolled]
+        as_set_up = [msg("board.central-control")] * (state.control is None and self._case.control == "central")
+        return [
+            *as_set_up,
+            *conditions(state),
+            *orders,
+            *faults,
+            *(works_brief(state, n) for n in state.works),
+            *unrolled,
+        ]
 
 
 def _flow(parts: list[Text], width: int) -> list[Text]:

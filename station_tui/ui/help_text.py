@@ -33,13 +33,15 @@ def help_paragraphs(host: "DeskApp") -> list[Text]:
         keys = " ".join(key_label(key) for key in host.keys.get(name, ()))
         typed = f"{action.pinyin} {action.chinese}" if words.language == "zh" else name
         page.append(Text(f"{keys:<8}") + padded(Text(typed, "bold"), 14) + Text(words(f"manual.action-{name}")))
-    page += [Text(), Text(words("manual.heading-duties"), accent)]
-    page += [Text(words.cite(msg(f"manual.duty-{article}"), article)) for article in ONLY_IN_HELP]
+    rulebook = host.desk.station.rulebook
+    if rulebook.tickets_and_permits:  # they are duties of the conventional rulebook
+        page += [Text(), Text(words("manual.heading-duties"), accent)]
+        page += [Text(words.cite(msg(f"manual.duty-{article}"), article)) for article in ONLY_IN_HELP]
     for group in get_args(Group):
         page += [Text(), Text(words(f"manual.heading-{group}"), accent)]
         page += [
             verb_label(host, verb).append(f"\n    {words.usage(verb)}", host.palette.dim)
             for verb in VERBS.values()
-            if verb.group == group
+            if verb.group == group and verb.name not in rulebook.verbs_off
         ]
     return page

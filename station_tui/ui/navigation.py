@@ -93,7 +93,8 @@ def _form(host: "DeskApp", arguments: list[str]) -> None:
     if arguments and (verb := find_verb(arguments[0])):
         chosen(verb.name)
     else:
-        options = {verb.name: verb_label(host, verb) for verb in verbs_by_group()}
+        off = host.desk.station.rulebook.verbs_off
+        options = {verb.name: verb_label(host, verb) for verb in verbs_by_group() if verb.name not in off}
         host.open_over_desk(Picker(host.words("action.form"), options), chosen)
 
 
@@ -131,7 +132,7 @@ def _failure(host: "DeskApp") -> None:
         return
     host.checklist = None
     try:
-        situations = load_situations(host.desk.setup.resources)
+        situations = load_situations(host.desk.setup.resources, host.desk.station.rulebook)
     except DeskError as error:
         host.tell("refused", error.message)
         return

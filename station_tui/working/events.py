@@ -5,6 +5,7 @@ from typing import Literal
 
 from msgspec import Struct
 
+from station_tui.railway.station import ControlMode
 from station_tui.railway.timetable import Schedule
 from station_tui.railway.trains import Direction
 from station_tui.working.things import (
@@ -146,6 +147,7 @@ class Offered(TrainEvent, frozen=True, tag="offered"):
 class RoutedOut(TrainEvent, frozen=True, tag="routed-out"):
     track: int
     locked: bool = False
+    guide: str | None = None
 
 
 class Departed(TrainEvent, frozen=True, tag="departed"):
@@ -249,6 +251,14 @@ class DispatcherChanged(Event, frozen=True, tag="dispatcher-changed"):
     down: bool
 
 
+class ControlChanged(Event, frozen=True, tag="control-changed"):
+    entry: int
+    mode: ControlMode
+    dispatcher: str
+    reason: str | None = None
+    emergency: bool = False
+
+
 class RightChanged(Event, frozen=True, tag="right-changed"):
     line: str
     right: Right
@@ -261,6 +271,7 @@ class OrderReceived(Event, frozen=True, tag="order-received"):
     order: Order
     summary: str  # in words, as the station file stood then
     triggered: bool = True  # False while its `after` train is still on the way
+    number_again: bool = False
 
 
 class OrderApplied(Event, frozen=True, tag="order-applied"):
@@ -377,7 +388,7 @@ AnyEvent = (
     | Scheduled | PlanChanged | ConsistNoted | DelayExplained
     | SlipIssued | SlipVoided | SlipPrinted | SlipHandwritten
     | Stabled | TrackCleared | SkidSet | SkidRemoved | ShuntingChanged | HoldPlaced | HoldLifted
-    | WeatherChanged | PhonesChanged | DispatcherChanged | RightChanged
+    | WeatherChanged | PhonesChanged | DispatcherChanged | ControlChanged | RightChanged
     | OrderReceived | OrderApplied | OrderEnded | OrderRelayed | OrderRead
     | FaultReported | FaultNoted | Inspected | CounterRead | LoanChanged | IncidentReported
     | WorksRequested | WorksStarted | WorksExtended | WorksEnded | WorksClosed

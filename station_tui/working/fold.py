@@ -98,6 +98,8 @@ def _fold_station(state: State, event: e.Event) -> None:
                     del state.papers[serial]
         case e.DispatcherChanged(down):
             state.dispatcher_down = down
+        case e.ControlChanged(entry, mode):
+            state.control, state.control_entry = mode, entry if mode == "local" else None
         case e.RightChanged(line_id, right):
             line = state.lines.setdefault(line_id, Line())
             line.right = right
@@ -153,7 +155,7 @@ def _fold_registers(state: State, event: e.Event, seq: int, at: datetime) -> Non
         case e.WorksRequested(entry, works):
             state.works[entry] = WorksInHand(works, at, works.until)
         case e.WorksStarted(entry, order):
-            state.works[entry].order = order
+            state.works[entry].order, state.works[entry].started = order, at
         case e.WorksExtended(entry, _, until):
             state.works[entry].until = until
         case e.WorksEnded(entry):

@@ -45,7 +45,9 @@ def fold_train(state: State, event: e.TrainEvent, seq: int, at: datetime) -> Non
         case e.Offered():
             train.outbound = event.leg
         case e.RoutedOut():
-            train.route_out = Route(event.track, locked=event.locked, after_failure=state.phones_down)
+            train.route_out = Route(
+                event.track, guide=event.guide, locked=event.locked, after_failure=state.phones_down
+            )
         case e.Departed():
             _depart(state, train, event, seq, at)
         case e.ReachedNeighbour():

@@ -6,6 +6,7 @@ from datetime import date, datetime
 import msgspec
 from msgspec import Struct
 
+from station_tui.railway.station import ControlMode
 from station_tui.railway.timetable import Schedule
 from station_tui.railway.trains import Direction, same_train
 from station_tui.working.things import Equipment, Facts, Hold, Leg, Order, Right, Route, Slip, Vehicles, Works
@@ -94,6 +95,7 @@ class WorksInHand(Struct, omit_defaults=True):
     ended: bool = False
     kmh: int | None = None
     opened_by: str | None = None
+    started: datetime | None = None
 
     @property
     def running(self) -> bool:
@@ -122,6 +124,8 @@ class State(Struct, omit_defaults=True):
     sky: str = "clear"
     phones_down: bool = False
     dispatcher_down: bool = False
+    control: ControlMode | None = None  # None: as the station file says
+    control_entry: int | None = None  # of the spell of local control that is open
     orders: dict[int, OrderInHand] = {}
     past_orders: dict[int, tuple[str, datetime]] = {}
     faults: dict[int, Fault] = {}

@@ -5,7 +5,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-from station_tui.railway.trains import Direction, TrainClass
+from station_tui.railway.trains import Direction, TrainClass, TrainControl
 
 Method = Literal["automatic", "automatic-station", "semi-automatic", "telephone", "written", "interval", "closed"]
 SlipKind = Literal[
@@ -28,6 +28,7 @@ class Facts(Thing, frozen=True):
     cars: int | None = None
     returns_as: str | None = None
     flags: tuple[str, ...] = ()
+    control: TrainControl | None = None
 
 
 class Leg(Thing, frozen=True):
@@ -104,6 +105,7 @@ class Order(Thing, frozen=True):
     addressees: str | None = None
     repeated_by: str | None = None
     text: str | None = None
+    spoken: bool = False
 
 
 class Equipment(Thing, frozen=True):

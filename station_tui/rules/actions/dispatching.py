@@ -83,11 +83,12 @@ def route_out(case: Case, command: RouteOut) -> Steps:
     if train.track is None:
         key = "no-track-yet" if train.inbound else "track-unknown"
         raise Impossible(key, article="351", train=train.number)
-    if train.route_out and (train.route_out.locked or not command.locked):
+    route, old = Route(train.track, guide=command.guide, locked=command.locked), train.route_out
+    if old and old.guide == route.guide and (old.locked or not route.locked):
         raise Impossible("route-out-already-set", train=train.number)
     yield outbound(case, train, leg, command)
-    yield dispatch(case, train, leg, Route(train.track, locked=command.locked), command)
-    yield e.RoutedOut(train.visit, train.number, train.track, command.locked)
+    yield dispatch(case, train, leg, route, command)
+    yield e.RoutedOut(train.visit, train.number, train.track, command.locked, command.guide)
 
 
 @action(RouteThrough)

@@ -7,12 +7,13 @@ from msgspec.structs import replace
 from station_tui.commands.station import ChangeBlock, OwnOrder, ReadOrder, ReceiveOrder, Relay
 from station_tui.commands.values import OrderRef
 from station_tui.railway.station import WHOLE_STATION, section_of, track_place
+from station_tui.railway.time import book_day
 from station_tui.railway.trains import same_train
 from station_tui.rules.case import Case
 from station_tui.rules.findings import Impossible
 from station_tui.rules.lines import pick_line
 from station_tui.rules.numbering import give_record, hear_record, next_entry, our_number
-from station_tui.rules.papers import papers_missing
+from station_tui.rules.papers import AUTHORITY_ORDERS, papers_missing
 from station_tui.rules.registry import Steps, action
 from station_tui.rules.wording import order_summary
 from station_tui.working import events as e
@@ -67,8 +68,19 @@ def receive(case: Case, command: ReceiveOrder) -> Steps:
         addressees=command.addressees,
         repeated_by=command.repeated_by,
         text=command.text,
+        spoken=command.spoken and case.station.rulebook.spoken_orders,
     )
-    yield _received(case, order, triggered=not command.after or _has_arrived(case, command.after, command.section))
+    triggered = not command.after or _has_arrived(case, command.after, command.section)
+    yield replace(_received(case, order, triggered), number_again=number_came_before(case, command))
+
+
+def number_came_before(case: Case, command: ReceiveOrder) -> bool:
+    """That same day. One text may be entered in several parts, each with the same number."""
+    state, own_end = case.state, case.station.rulebook.order_day_ends
+    ends = case.station.day_ends if own_end is None else own_end
+    others = [held.order for held in state.orders.values() if not command.text or held.order.text != command.text]
+    known = [(order.number, order.issued) for order in others] + [*state.past_orders.values()]
+    return any(is_named(command.order, *past) and book_day(past[1], ends) == book_day(case.at, ends) for past in known)
 
 
 def _received(case: Case, order: Order, triggered: bool = True) -> e.OrderReceived:
@@ -113,7 +125,7 @@ def relay(case: Case, command: Relay) -> Steps:
     order = next((order for order in orders_named(case.state, command.order) if order in due), None)
     if order is None:
         raise Impossible("order-not-due", article="232", number=command.order.number, train=train.number)
-    if order.kind == "telephone-block" or order.allowance == "closed-section":
+    if order.kind == "telephone-block" or order.allowance in AUTHORITY_ORDERS:
         raise Impossible("order-needs-paper", article="232", number=order.number, train=train.number)
     yield e.OrderRelayed(train.visit, train.number, order.key, order.number)
 

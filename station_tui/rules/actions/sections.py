@@ -5,9 +5,10 @@ from station_tui.railway.station import place_name
 from station_tui.railway.trains import same_train
 from station_tui.rules.case import Case
 from station_tui.rules.findings import Impossible, caution, refuse
-from station_tui.rules.lines import pick_line, shared_line, shunt_needs_block
+from station_tui.rules.lines import allowance, pick_line, shared_line, shunt_needs_block
 from station_tui.rules.numbering import Pad, give_record, our_number
 from station_tui.rules.registry import Steps, action
+from station_tui.rules.settling import end_order
 from station_tui.rules.wording import side_name
 from station_tui.working import events as e
 from station_tui.working.things import Hold, HoldKind, Right
@@ -19,7 +20,7 @@ def shunt_out(case: Case, command: ShuntOut) -> Steps:
     line = pick_line(case.state, section, command.line, outbound=True)
     until = command.until.ahead_of(case.at) if command.until else None
     serial = None
-    if command.follow or shunt_needs_block(case.state, section, line):
+    if case.station.rulebook.tickets_and_permits and (command.follow or shunt_needs_block(case.state, section, line)):
         fields = {"record": str(command.record), "to": section.name, "from_time": f"{case.at:%H:%M}"}
         fields |= {"until_time": f"{until:%H:%M}"} if until else {}
         used, issued = Pad(case).issue("shunting-notice", fields, ("follow" if command.follow else "out",))
@@ -29,6 +30,8 @@ def shunt_out(case: Case, command: ShuntOut) -> Steps:
     yield e.HoldPlaced(Hold(kind, line, visit=case.seq, record=command.record, until=until, serial=serial))
     if command.record:
         yield e.RecordNoted(command.record, False, "shunt", line, True, visit=case.seq)
+    if order := allowance(case.state, "shunt-out", None, line):
+        yield from end_order(case.state.orders[order.key])
 
 
 @action(AcceptShunt)

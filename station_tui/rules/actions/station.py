@@ -5,6 +5,7 @@ import re
 from station_tui.commands.station import (
     Acknowledge,
     Clear,
+    Control,
     Dispatcher,
     Duty,
     Phones,
@@ -19,6 +20,7 @@ from station_tui.railway.spelling import fold
 from station_tui.rules.case import Case
 from station_tui.rules.findings import Impossible, caution
 from station_tui.rules.lines import has_entered, right_to_send, shared_line
+from station_tui.rules.numbering import next_entry
 from station_tui.rules.registry import Steps, action
 from station_tui.working import events as e
 from station_tui.working.things import Right, Vehicles
@@ -110,6 +112,16 @@ def dispatcher(case: Case, command: Dispatcher) -> Steps:
     if down == case.state.dispatcher_down:
         raise Impossible("already-so")
     yield e.DispatcherChanged(down)
+
+
+@action(Control)
+def control(case: Case, command: Control) -> Steps:
+    if command.mode == case.control:
+        raise Impossible("already-so")
+    if (entry := case.state.control_entry) is None:
+        yield (used := next_entry(case, "control"))
+        entry = used.number
+    yield e.ControlChanged(entry, command.mode, command.by, command.reason, command.emergency)
 
 
 @action(Phones)

@@ -46,6 +46,7 @@ def _merged(old: Facts, new: Facts) -> Facts:
         old.cars if new.cars is None else new.cars,
         new.returns_as or old.returns_as,
         tuple(flag for flag in TRAIN_FLAGS if flag in old.flags + new.flags),
+        new.control or old.control,
     )
 
 
@@ -55,7 +56,9 @@ def note_facts(case: Case, command: TrainFacts) -> Steps:
     flags = tuple(flag for flag in TRAIN_FLAGS if getattr(command, flag.replace("-", "_")))
     old = state.facts_of(command.train)
     returns = "returns" in old.flags + flags
-    told = Facts(command.train_class, command.length, command.cars, command.alias if returns else None, flags)
+    told = Facts(
+        command.train_class, command.length, command.cars, command.alias if returns else None, flags, command.control
+    )
     facts = _merged(old, told)
     facts = replace(facts, flags=tuple(flag for flag in facts.flags if flag not in command.drop))
     on_ticket = (facts.returns_as, "returns" in facts.flags) != (old.returns_as, "returns" in old.flags)

@@ -127,7 +127,7 @@ def wrong_direction(case: Case, run: Run) -> Findings:
         order = allowance(state, "wrong-line", train, leg.line)
         if not order:
             yield refuse("wrong-line", train=train.number, place=place_name(leg.line))
-        elif case.is_passenger(train) and not order.chief:
+        elif case.is_passenger(train) and case.station.rulebook.chief_for_wrong_line and not order.chief:
             yield refuse("wrong-line-passenger", train=train.number, order=order.number)
 
 

@@ -3,8 +3,7 @@
 from station_tui.commands.station import ChangeBlock, Dispatcher, OwnOrder, ReceiveOrder
 from station_tui.messages import word
 from station_tui.railway.station import place_name
-from station_tui.railway.time import book_day
-from station_tui.rules.actions.orders import is_named, orders_named
+from station_tui.rules.actions.orders import number_came_before, orders_named
 from station_tui.rules.case import Case
 from station_tui.rules.findings import caution, refuse
 from station_tui.rules.lines import holders, works_on
@@ -47,15 +46,14 @@ def report_when_reconnected(case: Case, command: Dispatcher) -> Findings:
         yield caution("report-to-dispatcher")
 
 
-@rule("232 310 311 329 379 382", on=ReceiveOrder, reminder=True)
+@rule("232 233 310 311 329 379 382", on=ReceiveOrder, reminder=True)
 def worth_noticing_in_an_order(case: Case, command: ReceiveOrder) -> Findings:
     """An order is always registered. The desk says when it cannot act at once, or looks mistaken."""
-    state, kind, ends = case.state, command.order_kind, case.station.day_ends
-    # One text may be entered in several parts, each with the same number.
-    others = [held.order for held in state.orders.values() if not command.text or held.order.text != command.text]
-    known = [(order.number, order.issued) for order in others] + [*state.past_orders.values()]
-    if any(is_named(command.order, *past) and book_day(past[1], ends) == book_day(case.at, ends) for past in known):
-        yield caution("order-number-again", number=command.order.number)
+    state, kind = case.state, command.order_kind
+    if number_came_before(case, command):
+        yield caution("order-number-again", "233", number=command.order.number)
+    if command.spoken and not case.station.rulebook.spoken_orders:
+        yield caution("no-spoken-orders")
     if command.of and kind == "revoke":
         targets = orders_named(state, command.of)
         if not targets:

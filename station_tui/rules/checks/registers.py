@@ -1,7 +1,5 @@
 """Counter buttons, faults and works."""
 
-from datetime import timedelta
-
 from station_tui.commands.equipment import Button, ReportFault, Seal, WorksEnd, WorksExtend, WorksRequest, WorksStart
 from station_tui.messages import Msg, word
 from station_tui.railway.station import place_name, track_place
@@ -14,7 +12,6 @@ from station_tui.rules.findings import caution, refuse
 from station_tui.rules.lines import describe_hold, describe_train
 from station_tui.rules.registry import Findings, rule
 
-WORKS_NOTICE = timedelta(minutes=40)
 _LINE_EQUIPMENT = ("block", "block-signal", "monitor")
 
 
@@ -69,13 +66,13 @@ def fault_is_passed_on(case: Case, command: ReportFault) -> Findings:
 
 @rule("379", on=(WorksRequest, WorksStart), reminder=True)
 def works_are_requested_ahead(case: Case, command: WorksRequest | WorksStart) -> Findings:
-    """Works are entered 40 minutes before they start (dispatching practice)."""
+    """Works are entered 40 minutes before they start, 60 on a high-speed line (dispatching practice)."""
     if isinstance(command, WorksStart):
         lead = case.at - open_works(case, command.entry).requested
     else:
         lead = (command.start or command.until).ahead_of(case.at) - case.at
-    if lead < WORKS_NOTICE:
-        yield caution("short-notice", minutes=max(int(lead.total_seconds() // 60), 0))
+    if lead < (usual := case.station.rulebook.works_notice):
+        yield caution("short-notice", minutes=max(int(lead.total_seconds() // 60), 0), usual=usual.seconds // 60)
 
 
 @rule("379 402 232", on=(WorksStart, WorksExtend))

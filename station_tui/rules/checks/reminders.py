@@ -15,7 +15,7 @@ from station_tui.rules.registry import Findings, rule
 def number_matches_direction(case: Case, run: Run) -> Findings:
     """Odd numbers run down and even ones up, with exceptions."""
     travel = run.section.travel(isinstance(run, Outbound))
-    if direction_of(run.train.number) != travel:
+    if direction_of(run.train.number) != travel and not run.section.depot:
         yield caution("parity", train=run.train.number, travel=word(travel))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from station_tui.commands.registry import Command
 from station_tui.commands.trains import RouteIn, RouteOut
-from station_tui.messages import Msg, msg
+from station_tui.messages import Msg, msg, word
 from station_tui.railway.station import RoutePattern, section_of
 from station_tui.railway.trains import Direction, opposite
 from station_tui.rules.actions.common import dispatch, reception
@@ -86,7 +86,8 @@ def _overrun_danger(case: Case, incoming: Passage, other: Passage) -> str | None
     if incoming.section.steep_approach:
         return "steep-approach"
     weak = incoming.train.has("monitor-failed") or incoming.train.has("brakes-cut")
-    return "weak-train" if weak and case.is_passenger(other.train) else None
+    guarded = case.is_passenger(other.train) or case.station.rulebook.overrun_guards_every_train
+    return "weak-train" if weak and guarded else None
 
 
 @rule("353", on=(Reception, Dispatch), steps=SETTING)
@@ -121,7 +122,9 @@ def overhanging_tail(case: Case, move: Reception) -> Findings:
 def calling_on(case: Case, move: Reception) -> Findings:
     """Without a home signal that can be cleared, a train comes in by the calling-on signal or a hand signal."""
     section, leg = move.section, move.leg
-    if move.route.guide:
+    if move.route.guide not in (None, *case.station.rulebook.guides_in):
+        yield refuse("no-such-guide", ways=[word(guide) for guide in case.station.rulebook.guides_in])
+    elif move.route.guide:
         if isinstance(move.step, RouteIn) and move.route.guide != "pilot":
             yield caution("calling-on-speed")
     elif home_signal_is_out(case.state, section, leg.line, move.track.number):
@@ -131,6 +134,13 @@ def calling_on(case: Case, move: Reception) -> Findings:
             yield refuse("no-home-signal", train=move.train.number, track=move.track.number)
         elif isinstance(move.step, RouteIn):
             yield caution("returns-without-signal", "372")
+
+
+@rule("315", on=RouteOut)
+def no_calling_on_at_the_exit(case: Case, command: RouteOut) -> Findings:
+    """A train leaves past a failed signal on a paper: an exit signal has no calling-on aspect."""
+    if command.guide:
+        yield refuse("no-exit-calling-on", train=command.train)
 
 
 @rule("359", on=(Reception, Dispatch))
