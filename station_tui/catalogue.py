@@ -18,6 +18,7 @@ _FILES = {
     "book": "books", "column": "books", "cell": "books", "import": "timetable", "report": "timetable",
     "sync": "sync", "audit": "sync",
     "help": "help", "manual": "help", "situation": "checklists", "guide": "demo", "phrase": "phrases",
+    "caller": "phrases", "call": "phrases", "drill": "drill", "debrief": "drill",
 }  # fmt: skip
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")
 _COMMAND = re.compile(r" ?`([a-z-]+)([^`]*)` ?")

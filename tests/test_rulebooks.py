@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from helpers import DAY, ROOT, Bench, at_the_desk, setup_of, station_with, with_timetable
+from helpers import DAY, ROOT, Bench, at_the_desk, cli, pdf_pages, setup_of, station_with, with_timetable
 
 from station_tui.checklists import load_situations
 from station_tui.commands.registry import VERBS
@@ -57,6 +57,8 @@ def test_the_control_register_has_a_row_for_each_spell(tmp_path):
         bench.wait(days=3)
         bench.do("duty 值班乙\ncontrol central by=调度乙")
         (row,) = bench.rows("control")
+    cli("export", "control", "--date", DAY, "--out", tmp_path / "a.pdf", data=tmp_path, station="yunling")
+    assert all(words in pdf_pages(tmp_path / "a.pdf")[0] for words in ("CTC控制模式转换登记簿", "转回分散自律", "调度乙"))
     assert (row["reason"], row["local_officer"], row["local_time"]) == (["CTC故障"], ["值班甲"], ["08:00"])
     assert (row["central_day"], row["central_dispatcher"], row["central_officer"]) == (
         ["03-05"],

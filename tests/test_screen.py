@@ -9,7 +9,7 @@ from helpers import TO_THE_TICKET, Bench, at_the_desk, pdf_pages, setup_of, stat
 
 from station_tui.checklists import load_situations
 from station_tui.commands.registry import VERBS
-from station_tui.drill.practice import Practice
+from station_tui.drill.demo import Demo
 from station_tui.messages import DeskError
 from station_tui.printing import printer
 from station_tui.settings.station_file import load_setup
@@ -262,7 +262,7 @@ def test_a_large_station_fits_the_small_screen_and_crops_no_train(tmp_path):
 
 def test_the_demo_leads_from_an_ordinary_train_to_a_ticket(tmp_path):
     with Bench(tmp_path, setup_of()) as bench:
-        practice = Practice(bench.desk)
+        practice = Demo(bench.desk)
 
         @at_the_desk(bench, "zh", practice=practice)
         async def _(officer):

@@ -59,6 +59,28 @@ def demo(ctx: typer.Context, station: StationFlag = None, data: DataFlag = None,
 
 
 @app.command()
+def drill(
+    ctx: typer.Context,
+    name: Annotated[str | None, typer.Argument(help="A drill's name, number or file. Without it, a list.")] = None,
+    exam: Annotated[bool, typer.Option("--exam", help="No hints. 考试")] = False,
+    seed: Annotated[int | None, typer.Option("--seed", min=0, help="The same seed gives the same drill.")] = None,
+    speed: Annotated[int, typer.Option("--speed", min=1, max=999, help="Of the clock.")] = 1,
+    own: Annotated[bool, typer.Option("--own", help="On your own station and timetable.")] = False,
+    timetable: Annotated[Path | None, typer.Option("--timetable", help="Take its trains from this file.")] = None,
+    report: Annotated[Path | None, typer.Option("--report", help="Save the debrief as this PDF.")] = None,
+    answers: Annotated[bool, typer.Option("--answers", help="Only print the right steps.")] = False,
+    station: StationFlag = None,
+    data: DataFlag = None,
+    lang: LangFlag = None,
+) -> None:
+    """Rehearse abnormal working, with a score and a debrief. It never touches real data. 演练和考试"""
+    with flagged_session(ctx, station, data, lang) as context:
+        from station_tui.cli import drill as work
+
+        work.drill(context, name, work.Options(exam, seed, speed, own, timetable, report, answers))
+
+
+@app.command()
 def init(
     ctx: typer.Context,
     diagram: Annotated[Path | None, typer.Option("--from", help="Draft it from this timetable instead.")] = None,

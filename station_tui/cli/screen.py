@@ -37,12 +37,13 @@ def open_desk(context: Context) -> None:
 
 
 def open_demo(context: Context) -> None:
-    from station_tui.drill.practice import PRACTICE_STATION, practice_desk
+    from station_tui.drill.demo import PRACTICE_STATION, Demo
+    from station_tui.drill.practice import practice_desk
     from station_tui.ui import show
 
     need_terminal()
-    with practice_desk(context.load_station(PRACTICE_STATION)) as practice:
-        show(practice.desk, context.words, practice)
-        kept = practice.keep_papers()
+    with practice_desk(context.load_station(PRACTICE_STATION)) as desk:
+        show(desk, context.words, demo := Demo(desk))
+        kept = demo.keep_papers()
     if kept:
         print(context.words("cli.practice-papers", folder=str(kept)))

@@ -1,1 +1,1 @@
-"""Practice: a throwaway desk with neighbours who call, answer and report."""
+"""Practice: the demo and the drills, on a throwaway desk with neighbours who call, answer and report."""

@@ -1,47 +1,134 @@
-"""Practice neighbours. What they have to say is worked out from the state, so they follow whatever the officer does."""
+"""Practice neighbours and drivers. What they say follows from the state, whatever the officer does."""
 
-from collections.abc import Iterator
-from datetime import timedelta
+from datetime import datetime, timedelta
 
+from msgspec import Struct
+
+from station_tui.commands import trains as c
+from station_tui.commands.parser import parse, write
+from station_tui.commands.registry import Command
+from station_tui.commands.station import ReceiveOrder
+from station_tui.messages import Msg, Words, msg, word
 from station_tui.phrases import phrase
+from station_tui.railway.station import Section
 from station_tui.rules.case import Case
+from station_tui.rules.checks.phones import interval_ends
 from station_tui.rules.lines import needs_own_record, new_leg
-from station_tui.rules.next_step import next_verb, onward_section
+from station_tui.rules.next_step import next_step, next_verb, onward_section
 from station_tui.rules.wording import bare_name
 from station_tui.sync.call import Call
 from station_tui.working.state import Train
 
-# Practice runs faster than the railway.
-REPORT_AFTER = timedelta(seconds=2)
+DISPATCHER = "调度甲"
+_MINUTE = timedelta(minutes=1)
 
 
-def reports(case: Case, destinations: dict[str, str], record: int) -> Iterator[Call]:
-    """`record` is the number that a neighbour would give next."""
-    if not case.state.phones_down:
-        for train in case.state.trains.values():
-            if call := _about(case, train, destinations.get(train.number), record):
-                yield call
+class Cue(Struct, frozen=True):
+    """The right step, when it falls due, and what the officer hears that calls for it."""
+
+    line: str
+    due: datetime
+    train: str = ""
+    caller: Words | None = None
+    says: Msg | None = None
+
+    @property
+    def call(self) -> Call | None:
+        return Call(self.caller, self.says, self.line, self.train) if self.caller and self.says else None
 
 
-def _about(case: Case, train: Train, destination: str | None, record: int) -> Call | None:
-    verb, number, station = next_verb(case, train), train.number, case.station
-    due = train.last_step + REPORT_AFTER
+class Script(Struct, frozen=True):
+    """What the other parties have in mind for one train."""
+
+    to: str | None  # None: wherever the desk would send it
+    record: int  # the number that a neighbour would give next
+    order: int = 1  # and the dispatcher
+    extras: dict[str, str] = {}  # by verb
+    ends_here: bool = False
+
+
+def offered_by(case: Case, number: str, section: Section, due: datetime, extra: str = "") -> Cue:
+    line = f"accept {number} from={section.to} {extra}".strip()
+    if case.state.phones_down:
+        return Cue(line, due, number, msg("caller.panel"), msg("call.approaching", train=number, station=section.name))
+    method = new_leg(case.state, section, None, outbound=False).method
+    says = phrase("announce" if method in ("automatic", "automatic-station") else "ask-block", due, train=number)
+    return Cue(line, due, number, section.name, says)
+
+
+def cue_for(case: Case, train: Train, script: Script, running: timedelta | None = None) -> Cue:
+    """`running` takes the place of every wait, for practice that runs faster than the railway."""
+    verb, number = next_verb(case, train), train.number
+    if verb == "offer" and script.ends_here:
+        return Cue(f"release {number}", train.last_step, number, msg("caller.yard"), msg("call.ends", train=number))
     if verb == "offer":
-        section = station.section(destination) if destination else onward_section(case, train)
-        leg = new_leg(case.state, section, None, outbound=True)
-        line = f"offer {number} to={section.to}"
-        if needs_own_record(case.state, section, leg):
-            says = phrase("record-block", case.at, train=number, record=record)
-            return Call(section.name, says, f"{line} record={record}", number)
-        key = "accept" if leg.method == "automatic" else "accept-block"
-        return Call(section.name, phrase(key, case.at, train=number), line, number)
-    if verb == "coming" and train.inbound and case.at >= due:
-        says = phrase("depart", due, train=number)
-        return Call(station.section(train.inbound.line).name, says, f"coming {number}", number)
-    if verb == "reached" and train.outbound and case.at >= due:
-        name = station.section(train.outbound.line).name
-        if train.outbound.method == "telephone":
-            says = phrase("record-arrival", due, train=number, record=record)
-            return Call(name, says, f"reached {number} record={record}", number)
-        return Call(name, phrase("arrive", due, train=number, station=bare_name(name)), f"reached {number}", number)
-    return None
+        return _offer(case, train, script)
+    step = next_step(case, train)
+    if isinstance(step.command, ReceiveOrder):
+        what = step.command.allowance or ""
+        line = f"order {script.order} allow for={what} train={number} by={DISPATCHER}"
+        says = msg("call.authority", number=script.order, train=number, what=word(what))
+        return Cue(line, train.last_step + _MINUTE, number, msg("caller.dispatcher"), says)
+    extra = script.extras.get(verb.replace("route-through", "route-in"), "")
+    answers = {"record": script.record, "first-block": "clear", "next": "theirs"}
+    filled = [f"{blank}={answers[blank]}" for blank in step.blanks if f"{blank}=" not in extra]
+    line = " ".join(filter(None, [write(step.command), *filled, extra]))
+    due = train.last_step + running if running else _due(case, train, step.command)
+    return Cue(line, due, number, *_heard(case, train, step.command, step.blanks, script, due))
+
+
+def _due(case: Case, train: Train, command: Command) -> datetime:
+    leg = train.inbound or train.outbound
+    if leg is None:
+        return train.last_step
+    section, plan = case.station.section(leg.line), train.schedule
+    run, times = timedelta(minutes=section.running_minutes), [train.last_step]
+    match command:
+        case c.Coming():
+            times.append(train.last_step + _MINUTE)
+        case c.Arrive() | c.Pass():
+            times.append((train.approaching or train.last_step) + (run / 2 if leg.returning else run))
+        case c.Reached() | c.Return() if train.departed:
+            times.append(train.departed + (run if isinstance(command, c.Reached) else run / 2))
+        case c.Issue() | c.Depart() if train.outbound:
+            onward = case.station.section(train.outbound.line)
+            times += filter(None, [interval_ends(case.state, onward, train.outbound.line)])
+            times += [plan.due_departs] if plan and plan.due_departs and isinstance(command, c.Depart) else []
+    return max(times)
+
+
+def _heard(
+    case: Case, train: Train, command: Command, blanks: tuple[str, ...], script: Script, due: datetime
+) -> tuple[Words, Msg] | tuple[None, None]:
+    number, leg = train.number, train.inbound or train.outbound
+    name = case.station.section(leg.line).name if leg else ""
+    match command:
+        case c.Coming():
+            return name, phrase("depart", due, train=number)
+        case c.Reached() if blanks:
+            return name, phrase("record-arrival", due, train=number, record=script.record)
+        case c.Reached():
+            return name, phrase("arrive", due, train=number, station=bare_name(name))
+        case c.Issue() if "record" in blanks and train.outbound:
+            onward = case.station.section(train.outbound.line).name
+            return onward, msg("call.none-opposing", record=script.record)
+        case c.Arrive() | c.Pass() | c.Depart() | c.Return():
+            return msg("caller.driver", train=number), msg(f"call.{type(command).__name__.lower()}", train=number)
+    return None, None
+
+
+def _offer(case: Case, train: Train, script: Script) -> Cue:
+    number, due = train.number, train.last_step
+    section = case.station.section(script.to) if script.to else onward_section(case, train)
+    line = f"offer {number} to={section.to} {script.extras.get('offer', '')}".strip()
+    command = parse(line, case.station)
+    assert isinstance(command, c.Offer)
+    leg = new_leg(case.state, section, command.line, outbound=True)
+    line += " consent" * (section.lines == 1 and leg.method == "automatic")
+    if case.state.phones_down:
+        return Cue(line, due, number)
+    if needs_own_record(case.state, section, leg):
+        says = phrase("record-block", due, train=number, record=script.record)
+        return Cue(f"{line} record={script.record}", due, number, section.name, says)
+    key = "accept-block" if leg.method in ("semi-automatic", "telephone") else "accept"
+    return Cue(line, due, number, section.name, phrase(key, due, train=number))

@@ -12,6 +12,7 @@ class Action(Struct, frozen=True):
     pinyin: str
     chinese: str
     in_key_bar: bool = False
+    in_drill: bool = False
 
 
 ACTIONS = {
@@ -36,6 +37,10 @@ ACTIONS = {
         Action("export", "dao", "导出"),
         Action("theme", "zt", "主题"),
         Action("language", "yy", "语言"),
+        Action("pause", "zting", "暂停", in_drill=True),
+        Action("speed", "bs", "倍速", in_drill=True),
+        Action("decline", "jj", "拒绝", in_drill=True),
+        Action("debrief", "jp", "讲评", in_drill=True),
         Action("quit", "tc", "退出"),
     )
 }

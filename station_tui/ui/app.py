@@ -46,6 +46,8 @@ class DeskApp(App[None]):
     def __init__(self, desk: Desk, words: Catalogue, practice: "Practice | None" = None) -> None:
         super().__init__()
         self.desk, self.words, self.practice = desk, words, practice
+        self.drill = practice.drill if practice else None
+        self.hints = practice is None or practice.hints
         self.keys = load_keys(desk.setup.resources)
         self.printing = PrintQueue(self)
         self.replies = deque([Reply(notes=[("refused", notice) for notice in desk.notices])], maxlen=200)
@@ -59,8 +61,10 @@ class DeskApp(App[None]):
             self.register_theme(palette.theme())
         self.use_palette(NIGHT)
         for name in ACTIONS.keys() & self.keys.keys():
-            for key in self.keys[name]:
-                self.bind(key, f"perform('{name}')")
+            in_drill = ACTIONS[name].in_drill
+            for key in self.keys[name] if self.drill or not in_drill else ():
+                # The typing field has keys of its own, which a drill needs more.
+                self._bindings.bind(key, f"perform('{name}')", priority=in_drill)
 
     def get_default_screen(self) -> Screen[None]:
         return self.main
@@ -69,6 +73,10 @@ class DeskApp(App[None]):
         # What was made on the way to the first screen is here to stay, so the collector need never look at it.
         gc.freeze()
         gc.enable()
+        if self.drill:
+            from station_tui.ui import drill_pages
+
+            drill_pages.begin(self, self.drill)
         self._follow_the_sync()
         self.set_interval(SYNC_LOOK_SECONDS, self._follow_the_sync)
 
@@ -128,15 +136,17 @@ class DeskApp(App[None]):
 
     def submit(self, line: str) -> Outcome:
         outcome = self.desk.submit(line)
-        self.replies.append(Reply(outcome, phrase=to_report(self.desk.station, outcome, self.desk.case())))
+        reply = Reply(outcome, phrase=to_report(self.desk.station, outcome, self.desk.case()))
+        if self.practice:
+            self.practice.notice(outcome)
+        self.replies.append(reply if self.hints else reply.without_hints())
         if not outcome.ok:
             self.bell()
             return outcome
         if self.sync and self.sync.background:
             self.sync.background.nudge()
-        for follower in (self.practice, self.checklist):
-            if follower:
-                follower.notice(outcome)
+        if self.checklist:
+            self.checklist.notice(outcome)
         if (number := getattr(outcome.command, "train", None)) and (train := self.desk.state.find(number)):
             self.main.pick(train.number)
         for slip in outcome.slips:
@@ -152,10 +162,13 @@ class DeskApp(App[None]):
             self.open_over_desk(HandoverPage(self))
         elif self._order_forms:
             self._next_order_form()
+        elif self.drill and self.drill.ended:
+            self.perform("debrief", [])
         return outcome
 
     def alarms(self, case: Case) -> list[Alarm]:
-        return [*alarms(case), *(self.sync.alarms(case) if self.sync else ())]
+        current = [*alarms(case), *(self.sync.alarms(case) if self.sync else ())]
+        return [alarm for alarm in current if self.hints or alarm.urgent]
 
     def ring_alarms(self, case: Case) -> list[Alarm]:
         current = self.alarms(case)
@@ -297,7 +310,7 @@ class DeskApp(App[None]):
         def written(path: Path | None, failure: Msg | None) -> None:
             note = failure or msg("cli.exported", file=str(path))
             if self.practice and not failure:
-                self.practice.notice_export()
+                self.practice.exported = True
             self.tell("refused" if failure else "done", note)
             if isinstance(self.screen, BooksScreen):
                 self.screen.tell(note)

@@ -19,13 +19,19 @@ if TYPE_CHECKING:
 def header(host: "DeskApp", case: Case, width: int) -> Text:
     words, station = host.words, case.station
     right = Text(f"  {case.at:%Y-%m-%d %H:%M:%S}", "bold")
+    if drill := host.drill:
+        right.append(
+            f" {words('header.paused') if drill.clock.paused else f'x{drill.clock.speed}'}", host.palette.caution
+        )
     # Under any other scheme it depends on the train, or must not be known ahead.
     if station.records.scheme == "sequential":
         number = next_record(station, station.sections[0], "down", case.state.records_used(case.at.date()), 0)
         right.append(f"  {words('header.next-record', number=number)}")
     failed = host.printing.status == "failed"
-    right.append("  ").append(words(f"header.printer-{host.printing.status}"), host.palette.alarm if failed else "")
+    if failed or not host.drill:
+        right.append("  ").append(words(f"header.printer-{host.printing.status}"), host.palette.alarm if failed else "")
     left = Text().append(f" {words('header.practice')} " if host.practice else "", "bold reverse")
+    left.append("" if host.hints else f"{words('drill.exam')} ", "bold reverse")
     left.append(f" {words('header.view')} " if host.desk.copy_as_of else "", "bold reverse")
     left.append(f" {station.name}", "bold").append("  ")
     officer = case.state.officer
@@ -99,7 +105,7 @@ def key_bar(host: "DeskApp", width: int) -> Text:
     shown = [
         Text.assemble((key_label(host.keys[name][0]), f"bold {host.palette.accent}"), " ", host.words(f"action.{name}"))
         for name, action in ACTIONS.items()
-        if host.keys.get(name) and (action.in_key_bar or width >= 130)
+        if host.keys.get(name) and (action.in_key_bar or (width >= 130 and not action.in_drill))
     ]
     wide = Text("  ").join(shown)
     return wide if wide.cell_len <= width else Text(" ").join(shown)

@@ -3,6 +3,7 @@
 from itertools import zip_longest
 
 from msgspec import Struct, field
+from msgspec.structs import replace
 from rich.text import Text
 
 from station_tui.catalogue import Catalogue
@@ -26,6 +27,13 @@ class Reply(Struct):
     outcome: Outcome | None = None
     notes: list[tuple[Tone, Msg]] = field(default_factory=list)
     phrase: Msg | None = None
+
+    def without_hints(self) -> "Reply":
+        """For an exam: that it was refused, but not why."""
+        outcome = self.outcome
+        if outcome and (outcome.refusals or outcome.why):
+            return Reply(notes=[("refused", msg("drill.refused" if outcome.refusals else "drill.no-hints"))])
+        return replace(self, outcome=replace(outcome, cautions=[])) if outcome else self
 
     def texts(self, words: Catalogue) -> list[tuple[Tone, str]]:
         told = list(describe(self.outcome, words)) if self.outcome else []

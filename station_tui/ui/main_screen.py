@@ -105,7 +105,9 @@ class MainScreen(DeskScreen[None]):
         lines["reply"] = bands.cut(host, reply, max(free - len(lines["diagram"]), 3), "messages")
         for name, shown in lines.items():
             self._parts[name].show(shown)
-        self._list.show(list_lines(case, self._items, self._index, host.desk.open_rows, words, palette, width))
+        self._list.show(
+            list_lines(case, self._items, self._index, host.desk.open_rows, words, palette, width, host.hints)
+        )
         self._list.point_at(self._index if self._items else -1, f"on {palette.cursor}")
         self.bar.anchor_cursor()
 
@@ -122,7 +124,9 @@ class MainScreen(DeskScreen[None]):
 
     def _step_lines(self, case: Case) -> list[Text]:
         item, words = self.item, self.words
-        lines = [progress_line(case, item.train, words, self.palette)] if item and item.train else []
+        lines = (
+            [progress_line(case, item.train, words, self.palette)] if item and item.train and self.host.hints else []
+        )
         if item and item.call:
             heard = words("screen.heard", caller=item.call.caller, says=item.call.says)
             lines += wrap(Text(f" {heard}", self.palette.caution), self.width, indent=3)
@@ -140,6 +144,8 @@ class MainScreen(DeskScreen[None]):
             phrase = words("screen.say", phrase=reply.phrase) if reply.phrase else None
             record = reply.outcome.record if reply.outcome else None
             return reply_lines(reply.texts(words), phrase, record, self.palette, self.width)
+        if not self.host.hints:
+            return [Text(words("screen.confirm", facts=words.spell(command)), self.palette.caution)]
         facts = what_is_confirmed(case, command, words) or words.spell(command)
         texts: list[tuple[Tone, str]] = [("caution", words("screen.confirm", facts=facts))]
         texts += [("refused", text) for text in cite_all(words, decide(case, command).refusals)]
@@ -155,6 +161,8 @@ class MainScreen(DeskScreen[None]):
             return Text(f" {words('keys.armed')}{others}", f"bold {palette.background} on {palette.caution}")
         if not bar.value and self.direction:
             return Text(f" {words('keys.filtered', direction=word(self.direction))}", palette.caution)
+        if not bar.value and self.host.drill:
+            return Text(f" {words('keys.drill')}", palette.dim)
         if not bar.value:
             return Text(f" {words('keys.idle' if case.state.officer else 'keys.no-officer')}", palette.dim)
         if bar.value.rstrip().endswith(("=", "＝")) or not (command := self._typed_command()) or bar.value[-1] == " ":
@@ -163,7 +171,7 @@ class MainScreen(DeskScreen[None]):
                 first = max(next((i for i, (_, style) in enumerate(labels) if style), 0) - 2, 0)
                 return Text(" Tab: ", palette.dim) + Text("  ").join(Text(*label) for label in labels[first:])
             command = None
-        if command and (facts := what_is_confirmed(case, command, words)):
+        if command and self.host.hints and (facts := what_is_confirmed(case, command, words)):
             return Text(f" {words('screen.confirm', facts=facts)}", palette.dim)
         verb = verb_in(bar.value)
         return Text(f" {words.usage(verb)}" if verb else "", palette.dim)
@@ -178,7 +186,9 @@ class MainScreen(DeskScreen[None]):
         actions = [
             Candidate(f"{a.chinese} ", f"{a.pinyin} {a.chinese}") if chinese else Candidate(f"{a.name} ", a.name)
             for a in ACTIONS.values()
-            if line and any(name.startswith(line.lower()) for name in (a.name, a.pinyin, a.chinese))
+            if line
+            and (self.host.drill or not a.in_drill)
+            and any(name.startswith(line.lower()) for name in (a.name, a.pinyin, a.chinese))
         ]
         return complete(line, self.host.desk.station, known, chinese) + actions
 
@@ -218,7 +228,11 @@ class MainScreen(DeskScreen[None]):
 
     def _offer_next_step(self) -> None:
         case, item = self.host.desk.view(), self.item
-        if case.state.officer is None:
+        if self.host.drill:
+            from station_tui.ui.drill_pages import take_enter
+
+            take_enter(self.host, self.host.drill)
+        elif case.state.officer is None:
             self.host.open_form("duty")
         elif item and item.call:
             self.offer(self.words.respell(item.call.line))

@@ -10,6 +10,7 @@ from station_tui.commands.parser import find_verb
 from station_tui.messages import DeskError, msg
 from station_tui.railway.time import book_day, read_date
 from station_tui.rules.next_step import next_verb
+from station_tui.ui.actions import ACTIONS
 from station_tui.ui.diagram import Diagram
 from station_tui.ui.palette import DAY, NIGHT
 
@@ -19,6 +20,12 @@ if TYPE_CHECKING:
 
 def perform(host: "DeskApp", action: str, arguments: list[str]) -> None:
     match action:
+        case _ if ACTIONS[action].in_drill:
+            _in_drill(host, action, arguments)
+        case "failure" if not host.hints:
+            host.tell("plain", msg("drill.no-hints"))
+        case "send" if not host.hints:
+            _form(host, [])
         case "quit":
             host.exit()
         case "theme":
@@ -49,6 +56,15 @@ def perform(host: "DeskApp", action: str, arguments: list[str]) -> None:
             _failure(host)
         case _:
             _page(host, action, " ".join(arguments))
+
+
+def _in_drill(host: "DeskApp", action: str, arguments: list[str]) -> None:
+    if host.drill is None:
+        host.tell("plain", msg("drill.only-in-a-drill"))
+        return
+    from station_tui.ui import drill_pages
+
+    drill_pages.perform(host, host.drill, action, arguments)
 
 
 def _page(host: "DeskApp", action: str, search: str) -> None:

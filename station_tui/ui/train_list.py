@@ -61,7 +61,14 @@ def resting_place(case: Case, items: list[Item]) -> int:
 
 
 def list_lines(
-    case: Case, items: list[Item], chosen: int, rows: dict[str, Row], words: Catalogue, palette: Palette, width: int
+    case: Case,
+    items: list[Item],
+    chosen: int,
+    rows: dict[str, Row],
+    words: Catalogue,
+    palette: Palette,
+    width: int,
+    hints: bool,
 ) -> list[Text]:
     diagram = Diagram(case, words, palette)
     columns = [name for name in _COLUMNS if name != "plan" or any(item.schedule for item in items)]
@@ -72,11 +79,16 @@ def list_lines(
             actual = _train_cells(case, train, rows.get(f"journal {train.visit}"), words, palette)
             row |= {name: cell for name, cell in actual.items() if cell}
             row["train"] = Text(train.label, diagram.colour(train))
-        elif item.call and (verb := verb_in(item.call.line)):
-            step = Text(words("list.calling", step=msg(f"verb.{verb.name}")), f"bold {palette.caution}")
+        elif item.call:
+            verb = verb_in(item.call.line)
+            step = Text(
+                words("list.calling", step=msg(f"verb.{verb.name}") if verb else "?"), f"bold {palette.caution}"
+            )
             row = {"train": Text(item.name or "-"), "from": Text(words.say(item.call.caller)), "next": step}
         row["train"] = Text(">" if index == chosen else " ").append_text(row["train"])
         cells.append(row)
+    if not hints:
+        columns.remove("next")
     if width < 100 and "plan" in columns:
         columns.remove("agreed")
     keep = max(row[name].cell_len for row in cells for name in ("train", "plan") if name in row)

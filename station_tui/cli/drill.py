@@ -1,0 +1,101 @@
+"""`drill`: choosing one, opening it, and the debrief afterwards."""
+
+import os
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+from msgspec import Struct
+
+from station_tui.cli.context import Context
+from station_tui.cli.screen import need_terminal
+from station_tui.desk import beijing_now
+from station_tui.drill import debrief
+from station_tui.drill.drill import DECLINE
+from station_tui.drill.drill_file import DrillFile, drill_paths, load_drill, worded
+from station_tui.drill.staging import opened, stage
+from station_tui.messages import DeskError
+from station_tui.railway.spelling import fold
+from station_tui.railway.timetable import Timetables
+from station_tui.settings import locations
+from station_tui.settings.resources import SHIPPED, Resources
+from station_tui.settings.station_file import Setup
+from station_tui.store.timetables import TimetableShelf
+
+
+class Options(Struct, frozen=True):
+    exam: bool
+    seed: int | None
+    speed: int
+    own: bool
+    timetable: Path | None
+    report: Path | None
+    answers: bool
+
+
+def drill(context: Context, name: str | None, options: Options) -> None:
+    resources = Resources()
+    with suppress(DeskError):  # a station's own drills lie beside its file, if it has one
+        resources = Resources(locations.station_file(context.flags.station).resolve().parent)
+    if not (path := _choose(context, drill_paths(resources), name)):
+        return
+    file = load_drill(path)
+    setup, timetables = _station(context, file, path, options)
+    seed = int.from_bytes(os.urandom(2)) if options.seed is None else options.seed
+    staging, words = stage(file, setup, timetables, seed, beijing_now().date()), context.words
+    if options.answers:
+        for time, _, line in (answer.partition(" ") for answer in staging.answers):
+            print(time, words("drill.to-decline") if line == DECLINE else words.respell(line))
+        return
+    need_terminal()
+    from station_tui.ui import show
+
+    with opened(staging, options.exam) as played:
+        played.clock.change(speed=options.speed)
+        show(played.desk, words, played)
+        played.end()
+        print(debrief.title(played, words), *debrief.summary(played, words), sep="\n")
+        for mistake in played.mistakes:
+            print(*debrief.paragraphs(mistake, words), sep="\n")
+        if options.report:
+            debrief.save(played, words, options.report)
+            print(words("cli.exported", file=str(options.report)))
+        if kept := played.keep_papers():
+            print(words("cli.practice-papers", folder=str(kept)))
+
+
+def _choose(context: Context, paths: dict[str, Path], name: str | None) -> Path | None:
+    if name is None:
+        for number, (known, path) in enumerate(paths.items(), 1):
+            try:
+                print(f"{number:>2}  {known:<22}{context.words.say(worded(load_drill(path).title))}")
+            except DeskError as error:
+                print(f"{number:>2}  {known:<22}{context.words.say(error.message)}")
+        with suppress(EOFError):
+            name = input(context.words("drill.which")).strip() if sys.stdin.isatty() else None
+        if not name:
+            return None
+    numbered = {str(number): path for number, path in enumerate(paths.values(), 1)}
+    if found := (paths | numbered).get(fold(name).lstrip("0")) or paths.get(name):
+        return found
+    if Path(name).is_file():
+        return Path(name)
+    raise DeskError("unknown-drill", value=name[:80], known=list(paths))
+
+
+def _station(context: Context, file: DrillFile, path: Path, options: Options) -> tuple[Setup, Timetables | None]:
+    """Of the real data directory only the timetables are read, and nothing is written."""
+    timetables = None
+    if options.own or context.flags.station:
+        setup, data = context.load()
+        timetables = TimetableShelf(data, setup.station).current()
+    else:
+        beside = path.parent / file.station
+        setup = context.load_station(beside if beside.is_file() else SHIPPED / f"config/stations/{file.station}.toml")
+    if options.timetable:
+        from station_tui.timetable.importing import prepare_import
+
+        station = setup.station
+        found = prepare_import(options.timetable, station, None, None, Timetables(station), beijing_now().date())
+        timetables = Timetables(station, [found.timetable])
+    return setup, timetables
