@@ -58,7 +58,9 @@ def test_the_control_register_has_a_row_for_each_spell(tmp_path):
         bench.do("duty 值班乙\ncontrol central by=调度乙")
         (row,) = bench.rows("control")
     cli("export", "control", "--date", DAY, "--out", tmp_path / "a.pdf", data=tmp_path, station="yunling")
-    assert all(words in pdf_pages(tmp_path / "a.pdf")[0] for words in ("CTC控制模式转换登记簿", "转回分散自律", "调度乙"))
+    assert all(
+        words in pdf_pages(tmp_path / "a.pdf")[0] for words in ("CTC控制模式转换登记簿", "转回分散自律", "调度乙")
+    )
     assert (row["reason"], row["local_officer"], row["local_time"]) == (["CTC故障"], ["值班甲"], ["08:00"])
     assert (row["central_day"], row["central_dispatcher"], row["central_officer"]) == (
         ["03-05"],

@@ -99,5 +99,25 @@ def test_each_rule_objects_in_one_scenario_and_lets_pass_in_another(tmp_path, mo
     assert {(f.rule, f.article) for f in findings if f.article not in in_any_rulebook(rules[f.rule].articles)} == set()
 
 
+@pytest.fixture(scope="module")
+def refused_in(tmp_path_factory):
+    """For each rule, the scenarios in which it refuses."""
+    found = {}
+    for path in SCENARIOS:
+        for outcome in play(path, tmp_path_factory.mktemp("data"), read_papers=False):
+            for refusal in outcome.refusals:
+                found.setdefault(refusal.rule, {})[path] = None
+    return found
+
+
+@pytest.mark.parametrize("name", [rule.name for rule in registry.RULES if not rule.reminder])
+def test_a_scenario_fails_when_the_rule_is_switched_off(name, refused_in, tmp_path, monkeypatch):
+    for subject, rules in registry.RULES_ON.items():
+        monkeypatch.setitem(registry.RULES_ON, subject, [rule for rule in rules if rule.name != name])
+    with pytest.raises(AssertionError):
+        for index, path in enumerate(refused_in[name]):
+            list(play(path, tmp_path / str(index), read_papers=False))
+
+
 def in_any_rulebook(articles):
     return {rulebook.cite(article) for rulebook in RULEBOOKS.values() for article in (None, *articles)}

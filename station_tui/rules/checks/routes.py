@@ -44,9 +44,11 @@ def one_route_to_a_line(case: Case, move: Passage) -> Findings:
         if other.leg.line == move.leg.line:
             yield refuse("route-conflict", holder=describe_route(other))
     if isinstance(move, Reception) and move.leg.method != "closed" and not move.leg.returning:
-        behind = move.train.place_in_line if move.train.approaching else case.seq
+        # By the times reported, since a report may be entered late.
+        behind = (move.train.approaching, move.train.place_in_line) if move.train.approaching else (case.at, case.seq)
         for train, leg in case.state.trains_on(move.leg.line):
-            if leg is train.inbound and train.approaching and train.place_in_line < behind and not train.route_in:
+            is_ahead = train.approaching and (train.approaching, train.place_in_line) < behind
+            if leg is train.inbound and is_ahead and not train.route_in:
                 yield refuse("train-ahead", train=train.inbound_number)
 
 
