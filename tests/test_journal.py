@@ -340,3 +340,15 @@ def test_a_data_directory_of_each_released_format_opens_whole(sample, with_snaps
         bench.do("reached 41001 record=28")
         assert bench.do("accept 41004 NW").record == 2
         assert found(bench) == []
+
+
+def test_a_byte_that_breaks_a_chinese_name_is_named_as_damage(bench):
+    (path,) = bench.desk.folder.journal.iterdir()
+    path.write_bytes(path.read_bytes().replace("甲".encode(), b"\xe7\xff\xb2", 1))
+    assert [(damage.kind, damage.line) for damage in verify(bench.desk.folder).damage] == [("altered", 1)]
+
+
+def test_no_entry_is_written_past_the_size_that_can_be_read(bench, monkeypatch):
+    monkeypatch.setattr("station_tui.journal.writer.LARGEST_FILE", 100)
+    assert bench.desk.submit("place 41001 3").error.key == "error.not-recorded"
+    assert verify(bench.desk.folder).entries == 1

@@ -11,6 +11,7 @@ from typing import Generic, TypeVar
 import msgspec
 from msgspec import Struct
 
+from station_tui.journal.files import LARGEST_FILE, read_whole
 from station_tui.messages import DeskError, Msg, msg
 
 FORMAT = 1
@@ -110,8 +111,8 @@ def last_tip(path: Path) -> Tip | None:
     """From the end of the file alone."""
     with path.open("rb") as file:
         size = file.seek(0, os.SEEK_END)
-        for start in (max(size - _TAIL_BYTES, 0), 0):
-            file.seek(start)
+        for length in (_TAIL_BYTES, LARGEST_FILE):
+            file.seek(max(size - length, 0))
             if tip := next(filter(None, map(tip_of, reversed(file.read().split(b"\n")[:-1]))), None):
                 return tip
     return None
@@ -127,7 +128,7 @@ def _is_json(line: bytes) -> bool:
 
 def scan(path: Path, decoder: "msgspec.json.Decoder[T]", tip: Tip | None, is_last: bool) -> Scan[T]:
     """Records come in order of seq. Without a tip, the first line is taken to follow on."""
-    data = path.read_bytes()
+    data = read_whole(path)
     lines = data.removesuffix(b"\n").split(b"\n") if data else []
     result: Scan[T] = Scan(tip or Tip(), whole_bytes=len(data))
     if is_last and lines and not (_is_json(lines[-1]) and lines[-1].startswith(b"{")):
@@ -166,6 +167,9 @@ def scan(path: Path, decoder: "msgspec.json.Decoder[T]", tip: Tip | None, is_las
         except msgspec.ValidationError:
             if intact:
                 raise DeskError("newer-format", file=name) from None
+        except (ValueError, msgspec.DecodeError, RecursionError):
+            if intact:
+                result.damage.append(Damage("unreadable", name, number, seq))
     result.records = [found[seq] for seq in sorted(found)]
     return result
 

@@ -1,11 +1,20 @@
-"""Writing files so that a crash leaves the old content or the new, never a mixture."""
+"""Whole files: read within a limit, and written so that a crash leaves the old content or the new."""
 
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from station_tui.messages import DeskError
+
 BINARY = getattr(os, "O_BINARY", 0)
+LARGEST_FILE = 256 * 2**20  # some 200 times a busy day
+
+
+def read_whole(path: Path) -> bytes:
+    if path.stat().st_size > LARGEST_FILE:
+        raise DeskError("file-too-large", file=str(path), limit=LARGEST_FILE // 2**20)
+    return path.read_bytes()
 
 
 def sync_folder(folder: Path) -> None:

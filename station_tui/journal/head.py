@@ -11,7 +11,8 @@ from station_tui.journal.files import BINARY
 
 def read_head(path: Path) -> Tip | None:
     try:
-        match = re.fullmatch(rb"(\d{12}) ([0-9a-f]{64})\n", path.read_bytes())
+        with path.open("rb") as file:
+            match = re.fullmatch(rb"(\d{12}) ([0-9a-f]{64})\n", file.read(100))
     except OSError:
         return None
     return Tip(int(match[1]), match[2].decode()) if match else None

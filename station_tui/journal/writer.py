@@ -1,5 +1,6 @@
 """Appending to a chain: on disk before the call returns, or not there at all."""
 
+import errno
 import hashlib
 import os
 from contextlib import suppress
@@ -10,7 +11,7 @@ from typing import Any
 from msgspec import Struct
 
 from station_tui.journal.chain import Scan, Tip, day_file, seal
-from station_tui.journal.files import BINARY, make_folder, sync_folder, write_whole
+from station_tui.journal.files import BINARY, LARGEST_FILE, make_folder, sync_folder, write_whole
 
 
 class Writer:
@@ -28,6 +29,8 @@ class Writer:
         line, tip = seal(record, self.tip)
         descriptor = self._open(day)
         size = os.fstat(descriptor).st_size
+        if size + len(line) > LARGEST_FILE:  # it could not be read again
+            raise OSError(errno.EFBIG, os.strerror(errno.EFBIG))
         try:
             while line:
                 line = line[os.write(descriptor, line) :]

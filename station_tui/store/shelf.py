@@ -18,7 +18,8 @@ from tinydb.storages import Storage
 from station_tui.books.keeper import Books
 from station_tui.books.rows import Row
 from station_tui.journal import chain
-from station_tui.journal.files import write_whole
+from station_tui.journal.files import read_whole, write_whole
+from station_tui.messages import DeskError
 from station_tui.store.folder import DataFolder
 from station_tui.store.ledger import Ledger
 
@@ -39,7 +40,7 @@ class SealedStorage(Storage):
 
     def read(self) -> Tables:
         if self._tables is None:
-            data = self._path.read_bytes()
+            data = read_whole(self._path)
             body = data[:-_SEAL_LENGTH]
             if data[-_SEAL_LENGTH:] != _SEAL % hashlib.sha256(body).hexdigest().encode():
                 raise ValueError("checksum")
@@ -78,7 +79,7 @@ class Shelf:
                     rows = msgspec.convert([dict(row) for row in database.table("rows")], list[Row])
                     ledger.books.rows = {f"{row.book} {row.key}": row for row in rows}
                 return ledger
-        except (OSError, ValueError, KeyError, msgspec.MsgspecError):
+        except (OSError, DeskError, ValueError, KeyError, RecursionError, msgspec.MsgspecError):
             return None
 
     def discard(self, day: date) -> None:

@@ -138,7 +138,7 @@ def decoded(lines: Iterable[bytes]) -> Iterator[Entry]:
     for line in lines:
         try:
             entry = ENTRIES.decode(line)
-        except (ValueError, msgspec.MsgspecError):
+        except (ValueError, msgspec.MsgspecError, RecursionError):
             continue
         if entry.at.tzinfo:
             yield entry

@@ -8,7 +8,7 @@ import msgspec
 from msgspec.structs import replace
 
 from station_tui.journal.chain import Tip, day_file, days_in, last_tip, tip_of
-from station_tui.journal.files import write_whole
+from station_tui.journal.files import read_whole, write_whole
 from station_tui.journal.head import read_head
 from station_tui.railway.station import Printing, Station, Sync
 from station_tui.store.folder import DataFolder
@@ -55,7 +55,7 @@ class Publisher:
         return any(end.hash.startswith(piece.hash) for piece in self.branch.pieces(days[index]))
 
     def _publish_day(self, day: date, after: Tip, head: Tip | None, reread: bool) -> int:
-        lines = day_file(self._data.journal, day).read_bytes().splitlines(keepends=True)
+        lines = read_whole(day_file(self._data.journal, day)).splitlines(keepends=True)
         by_seq = {link.seq: (link, line) for line in lines if line.endswith(b"\n") and (link := tip_of(line))}
         entries = [by_seq[seq] for seq in sorted(by_seq) if not head or seq != head.seq + 1 or seq + 1 in by_seq]
         present = {piece.path.name: piece for piece in self.branch.pieces(day)}

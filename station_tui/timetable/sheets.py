@@ -4,6 +4,7 @@ import csv
 import io
 import re
 import zipfile
+import zlib
 from collections.abc import Iterator, Sequence
 
 from station_tui.messages import DeskError
@@ -22,9 +23,13 @@ def read_csv(text: str, file: str) -> Iterator[Sheet]:
     for separator in sorted(",;\t|，", key=sample.count, reverse=True):
         reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t", strict=True)
         sheet: Sheet = []
-        start = 1
+        start, count = 1, 0
         try:
             for cells in reader:
+                while len(cells) > MOST_COLUMNS and not cells[-1]:
+                    cells.pop()  # a spreadsheet may pad every row to its own last column
+                if len(cells) > MOST_COLUMNS or (count := count + len(cells)) > _MOST_CELLS:
+                    raise DeskError("too-many-timetable-rows", file=file, limit=MOST_ROWS)
                 sheet.append((start, cells))
                 start = reader.line_num + 1
         except csv.Error as failure:
@@ -42,7 +47,7 @@ def read_workbook(data: bytes, file: str) -> Iterator[Sheet]:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         for name in workbook.sheet_names:
             yield list(enumerate(workbook.get_sheet_by_name(name).to_python(skip_empty_area=False), 1))
-    except (CalamineError, zipfile.BadZipFile, OSError, RuntimeError, ValueError, EOFError) as failure:
+    except (CalamineError, zipfile.BadZipFile, zlib.error, OSError, RuntimeError, ValueError, EOFError) as failure:
         raise DeskError("bad-workbook", file=file, cause=str(failure)[:200]) from None
 
 

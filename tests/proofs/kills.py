@@ -19,7 +19,8 @@ from station_tui.working import events as e
 
 _ROUND = [
     "duty 值班甲", "accept 41002 NW", "cancel 41002", "place 41001 3", "offer 41001 NW 7", "route-out 41001",
-    "issue 41001", "withdraw 41001", "cancel 41001", "release 41001", "inspection by=甲 text=好", "strike {last} reason=误",
+    "issue 41001", "withdraw 41001", "cancel 41001", "release 41001", "inspection by=甲 text=好",
+    "strike {last} reason=误",
 ]  # fmt: skip
 _KILLS_TO_A_FOLDER = 25
 _LONGEST_LIFE = 0.08

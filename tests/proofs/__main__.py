@@ -1,12 +1,10 @@
-"""The proofs in full, on Linux or macOS: python tests/proofs/run.py [search] [shifts] [kills] [fuzz]"""
+"""The proofs in full, on Linux or macOS: cd tests; python -m proofs [search] [shifts] [kills] [fuzz]"""
 
 import sys
 import tempfile
 from collections import Counter
 from multiprocessing import Pool
 from pathlib import Path
-
-sys.path[0] = str(Path(__file__).parent.parent)
 
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
