@@ -1,15 +1,13 @@
-"""Audits a line of 10 and of 50 stations with 30 days each. Linux: python benchmarks/audit.py [FOLDER]"""
+"""Audits a line of 10 and of 50 stations with 30 days each."""
 
 import json
 import os
 import subprocess
 import sys
-import tempfile
 import time
-from pathlib import Path
 
 import msgspec
-from run import LAST_DAY, SETUP, work
+from days import SETUP, YESTERDAY, work
 
 from station_tui.journal.chain import Tip, seal
 from station_tui.store.folder import DataFolder
@@ -36,7 +34,7 @@ def publish_copy(pattern, scratch, folder, number):
                 sealed, tip = seal(ENTRIES.decode(line), tip)
                 copy.write(sealed)
     station = msgspec.json.decode(renamed(msgspec.json.encode(SETUP.station)), type=type(SETUP.station))
-    return Publisher(station, data, folder).publish(LAST_DAY, 0)
+    return Publisher(station, data, folder).publish(YESTERDAY, 0)
 
 
 def audit(folder):
@@ -49,18 +47,12 @@ def audit(folder):
     return time.perf_counter() - start, usage.ru_maxrss / 1024
 
 
-def main():
-    with tempfile.TemporaryDirectory(dir=sys.argv[1] if len(sys.argv) > 1 else None) as name:
-        root, entries = Path(name), 0
-        os.environ["STATION_TUI_HOME"] = name
-        work(root / "pattern", range(DAYS - 1, -1, -1), TRAINS)
-        for number in range(1, 51):
-            entries += publish_copy(root / "pattern", root, root / "folder", number)
-            if number in (10, 50):
-                seconds, megabytes = audit(root / "folder")
-                each = seconds / entries * 1e6
-                print(f"{number} stations, {entries} entries: {seconds:.1f} s, {each:.1f} µs each, {megabytes:.0f} MB")
-
-
-if __name__ == "__main__":
-    main()
+def auditing(folder):
+    os.environ["STATION_TUI_HOME"] = str(folder)
+    pattern, runs = work(folder / "pattern", DAYS, TRAINS), []
+    for number in range(1, 51):
+        publish_copy(pattern, folder, folder / "shared", number)
+        if number in (10, 50):
+            runs.insert(0, audit(folder / "shared"))
+    yield "Audit, 50 stations / 10", runs[0][0], runs[1][0], None
+    yield "Audit, peak MB, 50 stations / 10", runs[0][1], runs[1][1], None

@@ -343,6 +343,7 @@ def test_a_data_directory_of_each_released_format_opens_whole(sample, with_snaps
 
 
 def test_a_byte_that_breaks_a_chinese_name_is_named_as_damage(bench):
+    bench.do("place 41001 3")
     (path,) = bench.desk.folder.journal.iterdir()
     path.write_bytes(path.read_bytes().replace("甲".encode(), b"\xe7\xff\xb2", 1))
     assert [(damage.kind, damage.line) for damage in verify(bench.desk.folder).damage] == [("altered", 1)]

@@ -35,9 +35,10 @@ class Press:
     def path(self, slip: Slip, reprint: int = 0) -> Path:
         return (self._folder / (f"{slip.serial}-{reprint}.pdf" if reprint else f"{slip.serial}.pdf")).absolute()
 
-    def render(self, slip: Slip, reprint: int = 0, *, as_png: bool = False) -> list[bytes]:
+    def content(self, slip: Slip, reprint: int = 0) -> dict[str, object]:
+        """What the template is given."""
         worded = self.word(slip)
-        content = {
+        return {
             "size_mm": worded.form.size_mm,
             "copies": worded.form.copies,
             "fields": worded.fields,
@@ -48,7 +49,10 @@ class Press:
             "practice": self.practice,
             "a4": self.setup.station.printing.a4,
         }
-        return typeset(self.setup.resources, worded.form.template, content, as_png=as_png)
+
+    def render(self, slip: Slip, reprint: int = 0, *, as_png: bool = False) -> list[bytes]:
+        template = self.word(slip).form.template
+        return typeset(self.setup.resources, template, self.content(slip, reprint), as_png=as_png)
 
     def make(self, slip: Slip, reprint: int = 0) -> Path:
         path = self.path(slip, reprint)

@@ -21,7 +21,7 @@ _ONE_AT_A_TIME = threading.Lock()
 
 
 @cache
-def _fonts(with_system: bool) -> Any:
+def fonts(with_system: bool) -> Any:
     import noto_cjk_sans_otc
     import typst
 
@@ -34,7 +34,7 @@ def _can_print(characters: str, with_system: bool) -> bool:
     import typst
 
     try:
-        typst.compile(_PROBE, font_paths=_fonts(with_system), sys_inputs={"data": characters}, pdf_standards="a-2b")
+        typst.compile(_PROBE, font_paths=fonts(with_system), sys_inputs={"data": characters}, pdf_standards="a-2b")
     except RuntimeError:
         return False
     return True
@@ -51,18 +51,22 @@ def _with_rare_characters(data: str) -> tuple[str, bool]:
     return data, True
 
 
+def sources_of(resources: Resources, template: str) -> dict[str, bytes]:
+    files = {name: name for name in _SHARED_TEMPLATES} | {"main.typ": template}
+    return {name: read_text(resources.path(f"forms/{file}")).encode() for name, file in files.items()}
+
+
 def typeset(resources: Resources, template: str, content: object, *, as_png: bool = False) -> list[bytes]:
     """One PDF, or a PNG for each page."""
     import typst
 
-    sources: Any = {name: read_text(resources.path(f"forms/{name}")).encode() for name in _SHARED_TEMPLATES}
-    sources["main.typ"] = read_text(resources.path(f"forms/{template}")).encode()
+    sources: Any = sources_of(resources, template)
     with _ONE_AT_A_TIME:
         data, with_system = _with_rare_characters(msgspec.json.encode(content).decode())
         try:
             made: bytes | list[bytes] = typst.compile(
                 sources,
-                font_paths=_fonts(with_system),
+                font_paths=fonts(with_system),
                 sys_inputs={"data": data},
                 format="png" if as_png else "pdf",
                 ppi=300,

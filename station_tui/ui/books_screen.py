@@ -1,7 +1,6 @@
 """The books by day, with search. Open entries come first."""
 
 from datetime import date
-from itertools import islice
 from typing import ClassVar
 
 from rich.text import Text
@@ -12,18 +11,16 @@ from station_tui.books.export import FORMATS
 from station_tui.books.headings import heading
 from station_tui.books.layout import BOOKS
 from station_tui.books.rows import Row
-from station_tui.catalogue import Catalogue
 from station_tui.commands.registry import VERBS
 from station_tui.messages import Msg, msg
-from station_tui.railway.spelling import fold
 from station_tui.railway.time import ONE_DAY
 from station_tui.railway.trains import PASSENGER_CLASSES
+from station_tui.store.search import MOST_FOUND, matching, search_every_day
 from station_tui.ui.base import DeskScreen
 from station_tui.ui.help_text import verb_label
 from station_tui.ui.pages import SCROLLING, Page, Picker
 from station_tui.ui.widgets import Field, Lines, Rows, table, wrap
 
-MOST_FOUND = 500
 _WITH_OPEN_ENTRIES = ("orders", "equipment", "works", "handover", "control")
 _VERBS_OF = {
     "journal": "correct strike remark consist delay",
@@ -39,11 +36,6 @@ _VERBS_OF = {
     "report": "delay",
     "entries": "correct strike",
 }
-
-
-def _matches(row: Row, wanted: list[str], words: Catalogue) -> bool:
-    text = fold(" ".join(words.say(mark.text) for marks in row.cells.values() for mark in marks)) if wanted else ""
-    return all(part in text for part in wanted)
 
 
 class BooksScreen(DeskScreen[None]):
@@ -107,8 +99,8 @@ class BooksScreen(DeskScreen[None]):
         return cell
 
     def _lay_out(self) -> None:
-        words, wanted = self.words, fold(self._search.value).split()
-        self._shown = [row for row in self._all if _matches(row, wanted, words)]
+        words = self.words
+        self._shown = matching(self._all, self._search.value, words)
         columns = BOOKS[self.book].on_screen
         cells = [[Text(), *(Text(self._short_heading(column), self.palette.dim) for column in columns)]]
         for row in self._shown:
@@ -181,14 +173,10 @@ class BooksScreen(DeskScreen[None]):
         self.load()
 
     def action_search_all(self) -> None:
-        desk, book, words = self.host.desk, self.book, self.words
-        wanted = fold(self._search.value).split()
+        desk, book, words, query = self.host.desk, self.book, self.words, self._search.value
 
         def search() -> list[Row]:
-            reader = desk.reader(own_ledger=True)
-            days = reversed(reader.days_between(date.min, date.max))
-            rows = (row for day in days for row in reversed(list(reader.rows(book, day, day))))
-            return list(islice((row for row in rows if _matches(row, wanted, words)), MOST_FOUND))
+            return search_every_day(desk.reader(own_ledger=True), book, query, words)
 
         def found(rows: list[Row] | None, failure: Msg | None) -> None:
             if self.is_attached and self.book == book:

@@ -1,0 +1,88 @@
+"""Long histories: reading 300 days against 30, and a desk that stays open for a month. Each runs in a new process."""
+
+import asyncio
+import multiprocessing
+import os
+import re
+import time
+from datetime import date, timedelta
+from pathlib import Path
+from statistics import median
+
+from days import SETUP, STEPS, YESTERDAY, Clock, import_timetable, lines_of, stored
+from screens import AFTER_TICKET, TICKET
+
+from station_tui.books.request import read_request
+from station_tui.catalogue import Catalogue
+from station_tui.desk import Desk, beijing_now
+from station_tui.store.folder import DataFolder
+from station_tui.store.search import search_every_day
+from station_tui.store.verify import verify
+from station_tui.timetable.exporting import export
+from station_tui.timetable.library import Library
+
+WORDS = Catalogue("zh", SETUP.station)
+RUNS = 3
+
+
+def _megabytes(field):
+    return int(re.search(rf"{field}:\s+(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
+
+
+def _in_new_process(work, *arguments):
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        return pool.apply(work, arguments)
+
+
+def _read(job, data):
+    library, start = Library(DataFolder(data), SETUP, beijing_now), time.perf_counter()
+    if job == "verify":
+        assert not verify(DataFolder(data)).damage
+    elif job == "search":
+        assert search_every_day(library, "journal", "21401", WORDS)
+    else:
+        first, last = str(date(2000, 1, 1)), str(YESTERDAY.date())
+        request, kind = read_request(SETUP, WORDS, beijing_now(), "journal", first, last, job.split()[1], None)
+        export(library, request, kind, data.with_name(f"export.{kind}"))
+    return time.perf_counter() - start, _megabytes("VmHWM")
+
+
+def reading(folder):
+    for job in ("export csv", "export xlsx", "search", "verify"):
+        runs = [[_in_new_process(_read, job, stored(folder, days)) for days in (300, 30)] for _ in range(RUNS)]
+        yield f"{job}, 300 days / 30", *(median(run[side][0] for run in runs) for side in (0, 1)), 11
+        yield f"{job}, peak MB, 300 days / 30", *(median(run[side][1] for run in runs) for side in (0, 1)), None
+
+
+async def _a_month_on_screen(data):
+    from station_tui.ui.app import DeskApp
+
+    import_timetable(data)
+    clock, sizes = Clock(), []
+    with Desk(SETUP, data, clock) as desk:
+        app = DeskApp(desk, WORDS)
+        async with app.run_test(size=(160, 45)) as pilot:
+            app.submit("duty 值班甲")
+            app.submit("order 1 telephone-block NW by=调度甲")
+            for day in range(30):
+                for count, line in enumerate(lines_of(clock, YESTERDAY + timedelta(days=day)), 1):
+                    assert app.submit(line).ok, line
+                    if count % (10 * len(STEPS)) == 0:
+                        app.main.draw()
+                        await pilot.pause(0)
+                for step in (*TICKET, "issue {}", *AFTER_TICKET) * 10:
+                    assert app.submit(step.format(41001)).ok, step
+                    await pilot.pause(0)
+                await app.workers.wait_for_complete()
+                await pilot.press("escape", "f5", "escape")
+                sizes.append(_megabytes("VmRSS"))
+    return sizes[-1], sizes[0]
+
+
+def _a_month(data):
+    os.fsync = lambda descriptor: None  # memory is measured, not the disk
+    return asyncio.run(_a_month_on_screen(data))
+
+
+def memory(folder):
+    yield "Resident MB after 30 days / 1 day", *_in_new_process(_a_month, folder / "month"), 1.2
