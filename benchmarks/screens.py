@@ -7,7 +7,7 @@ from statistics import median, quantiles
 
 import msgspec
 from days import SETUP, STATION, STEPS, copy_of, stored
-from terminal import Terminal
+from terminal import QUIET, Terminal
 
 from station_tui.desk import Desk
 from station_tui.printing import typesetter
@@ -66,11 +66,12 @@ def _issue(terminal, data, train):
         terminal.press(step.format(train))
         terminal.press("\r")
     terminal.press(f"issue {train}")
-    before, start = set(data.glob("slips/*.pdf")), time.perf_counter()
+    pdf = data / f"slips/{len(list(data.glob('slips/0*.pdf'))) + 1:06d}.pdf"
+    start = time.perf_counter()
     terminal.send("\r")
-    while set(data.glob("slips/*.pdf")) == before:
+    while not pdf.exists():
         assert time.perf_counter() < start + 30, terminal.text
-        time.sleep(0.0005)
+        time.sleep(0.0003)
     took = time.perf_counter() - start
     terminal.press("")
     terminal.press("\x1b")
@@ -80,7 +81,7 @@ def _issue(terminal, data, train):
 
 
 def _bare_compiles(data):
-    """Typst alone on the same page, with its fonts loaded and a new serial each time."""
+    """Typst alone on the same page, with its fonts loaded, a new serial each time and the same rest before it."""
     import typst
 
     with Desk(SETUP, data) as desk:
@@ -88,8 +89,9 @@ def _bare_compiles(data):
     press, sources = Press(SETUP, data), typesetter.sources_of(SETUP.resources, "path-ticket.typ")
     for serial in range(11):
         page = msgspec.json.encode(press.content(slip)).decode().replace(slip.serial, f"{time.time_ns() % 10**6:06d}")
+        time.sleep(QUIET)
         start = time.perf_counter()
-        typst.compile(sources, font_paths=typesetter.fonts(False), sys_inputs={"data": page})
+        typst.compile(sources, data / "bare.pdf", font_paths=typesetter.fonts(False), sys_inputs={"data": page})
         if serial:
             yield time.perf_counter() - start
 

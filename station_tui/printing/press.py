@@ -62,3 +62,7 @@ class Press:
         except OSError as failure:
             raise DeskError("cannot-write", file=str(path), cause=failure.strerror or str(failure)) from None
         return path
+
+    def warm_up(self) -> None:
+        """Loads the typesetter, its font and its caches, so that the first slip of a shift is as quick as the rest."""
+        self.render(Slip("path-ticket", "0123456789", {}))

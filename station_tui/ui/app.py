@@ -73,6 +73,7 @@ class DeskApp(App[None]):
         # What was made on the way to the first screen is here to stay, so the collector need never look at it.
         gc.freeze()
         gc.enable()
+        self.set_timer(0.05, self.printing.warm_up)
         if self.drill:
             from station_tui.ui import drill_pages
 
@@ -149,8 +150,7 @@ class DeskApp(App[None]):
             self.checklist.notice(outcome)
         if (number := getattr(outcome.command, "train", None)) and (train := self.desk.state.find(number)):
             self.main.pick(train.number)
-        for slip in outcome.slips:
-            self.printing.make(slip)
+        self.printing.make(outcome.slips)
         for event in outcome.events:
             if isinstance(event, e.SlipPrinted):
                 self.printing.print(event.slip, event.reprint)

@@ -1,6 +1,6 @@
 """The picture of the station: the lines at each end with the tracks between them, and what is in force."""
 
-from itertools import zip_longest
+from itertools import compress, zip_longest
 
 from rich.text import Text
 
@@ -12,7 +12,7 @@ from station_tui.rules.alarms import minutes_overdue
 from station_tui.rules.case import Case
 from station_tui.rules.lines import method_of, right_to_send, shared_line
 from station_tui.ui.palette import Palette
-from station_tui.ui.widgets import padded, wrap
+from station_tui.ui.widgets import side_by_side, wrap
 from station_tui.working.state import Train
 from station_tui.working.things import Leg
 
@@ -43,10 +43,8 @@ class Diagram:
             tracks = [row for track in busy for row in _flow(self._track(track), middle)]
             tracks += wrap(Text(f"{self._words('board.free')} {free}", self._palette.dim), middle) if free else []
         widths = (side * bool(ends[0]), middle, side * bool(ends[1]))
-        rows = [
-            Text(" ").join(Text() + padded(cell, w) for cell, w in zip(row, widths, strict=True) if w)
-            for row in zip_longest(columns[0], tracks, columns[1], fillvalue=Text())
-        ]
+        shown = compress((columns[0], tracks, columns[1]), widths)
+        rows = [side_by_side(row, [w for w in widths if w], 1) for row in zip_longest(*shown, fillvalue=Text())]
         if most and len(rows) > most:
             rows[most - 1 :] = [Text(self._words("board.more", count=len(rows) - most + 1), self._palette.caution)]
         return rows

@@ -105,9 +105,8 @@ class MainScreen(DeskScreen[None]):
         lines["reply"] = bands.cut(host, reply, max(free - len(lines["diagram"]), 3), "messages")
         for name, shown in lines.items():
             self._parts[name].show(shown)
-        self._list.show(
-            list_lines(case, self._items, self._index, host.desk.open_rows, words, palette, width, host.hints)
-        )
+        rows, reach = host.desk.open_rows, height - sum(map(len, lines.values()))
+        self._list.show(list_lines(case, self._items, self._index, rows, words, palette, width, host.hints, reach))
         self._list.point_at(self._index if self._items else -1, f"on {palette.cursor}")
         self.bar.anchor_cursor()
 
@@ -221,6 +220,7 @@ class MainScreen(DeskScreen[None]):
             self.bar.arm()
         else:
             self._carry_out()
+            return
         self.draw()
 
     def _needs_the_key(self, command: Command) -> bool:

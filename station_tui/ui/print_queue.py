@@ -1,6 +1,7 @@
 """Makes PDFs and prints them on a thread, so that no printer can hold up a keystroke."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
@@ -12,17 +13,26 @@ if TYPE_CHECKING:
     from station_tui.ui.app import DeskApp
 
 Status = Literal["idle", "busy", "ok", "failed"]
+# Less than a frame. Drawing the read-back would otherwise keep the interpreter from the typesetting thread.
+HEAD_START_SECONDS = 0.015
 
 
 class PrintQueue:
     def __init__(self, host: "DeskApp") -> None:
         self._host = host
         self.press = Press(host.desk.setup, host.desk.folder.slips, practice=host.practice is not None)
+        self._typesetting = ThreadPoolExecutor(1)
         self.status: Status = "idle"
         self.news: dict[str, tuple[bool, Msg]] = {}  # by serial: whether it failed, and the latest word
 
-    def make(self, slip: Slip) -> None:
-        self._start(slip, "making", lambda: self.press.make(slip), to_printer=False)
+    def warm_up(self) -> None:
+        self._typesetting.submit(self.press.warm_up)  # a fault in it shows with the first real slip
+
+    def make(self, slips: list[Slip]) -> None:
+        jobs = [self._typesetting.submit(self.press.make, slip) for slip in slips]
+        for slip, job in zip(slips, jobs, strict=True):
+            self._start(slip, "making", job.result, to_printer=False)
+        wait(jobs[:1], HEAD_START_SECONDS)
 
     def print(self, slip: Slip, reprint: int) -> None:
         from station_tui.printing.printer import send

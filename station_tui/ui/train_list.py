@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from station_tui.sync.call import Call
 
 _COLUMNS = ("train", "from", "to", "track", "plan", "agreed", "left", "arrived", "departed", "next")
+_BLANK = Text()
 _FROM_THE_JOURNAL = {
     "from": "in_from", "to": "out_to", "agreed": "in_agreed", "left": "in_left", "arrived": "in_actual",
     "departed": "out_actual",
@@ -69,11 +70,14 @@ def list_lines(
     palette: Palette,
     width: int,
     hints: bool,
+    reach: int,
 ) -> list[Text]:
+    """A train still to come that is more than `reach` rows from the chosen one is off screen, and left blank."""
     diagram = Diagram(case, words, palette)
     columns = [name for name in _COLUMNS if name != "plan" or any(item.schedule for item in items)]
     cells = [{name: Text(" " * (name == "train") + words(f"list.{name}"), palette.dim) for name in columns}]
-    for index, item in enumerate(items):
+    in_sight = {i: item for i, item in enumerate(items) if item.train or abs(i - chosen) <= reach}
+    for index, item in in_sight.items():
         row = _planned_cells(case, item.schedule, item.train, words, palette) if item.schedule else {}
         if train := item.train:
             actual = _train_cells(case, train, rows.get(f"journal {train.visit}"), words, palette)
@@ -92,8 +96,10 @@ def list_lines(
     if width < 100 and "plan" in columns:
         columns.remove("agreed")
     keep = max(row[name].cell_len for row in cells for name in ("train", "plan") if name in row)
-    lines = table([[row.get(name, Text()) for name in columns] for row in cells], width, keep=max(keep, 8))
-    return lines if items else [*lines, Text(" " + words("list.empty"), palette.dim)]
+    heading, *lines = table([[row.get(name, _BLANK) for name in columns] for row in cells], width, keep=max(keep, 8))
+    drawn = dict(zip(in_sight, lines, strict=True))
+    listed = [drawn.get(index, _BLANK) for index in range(len(items))]
+    return [heading, *(listed or [Text(" " + words("list.empty"), palette.dim)])]
 
 
 def _planned_cells(

@@ -7,7 +7,7 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.segment import Segment
 from rich.style import Style
-from rich.text import Text
+from rich.text import Span, Text
 from textual import events
 from textual.geometry import Size
 from textual.strip import Strip
@@ -19,6 +19,7 @@ _EDITING = {
     "backspace": "delete_left", "delete": "delete_right", "left": "cursor_left", "right": "cursor_right",
     "home": "home", "end": "end", "ctrl+u": "delete_left_all", "ctrl+w": "delete_left_word",
 }  # fmt: skip
+_STRIPS_KEPT = 200
 _CLOSING = "，。；：、！？）」”"
 
 
@@ -58,11 +59,23 @@ def padded(text: Text, width: int) -> Text:
 
 def table(rows: Sequence[Sequence[Text]], width: int, keep: int = 12) -> list[Text]:
     """Columns up to `keep` cells wide are never cut; wider ones share what is left."""
-    widths = [max(cell.cell_len for cell in column) for column in zip(*rows, strict=True)]
+    widths = [max(cell_len(cell.plain) for cell in column) for column in zip(*rows, strict=True)]
     gap = 2 if sum(widths) + 2 * len(widths) <= width else 1
     while sum(widths) + gap * (len(widths) - 1) > width and max(widths) > keep:
         widths[widths.index(max(widths))] = max(min(max(widths) - 1, width), keep)
-    return [Text(" " * gap).join(padded(c, w) for c, w in zip(row, widths, strict=True)) for row in rows]
+    return [side_by_side(row, widths, gap) for row in rows]
+
+
+def side_by_side(cells: Sequence[Text], widths: Sequence[int], gap: int) -> Text:
+    """Builds the line in one go, as joining padded copies takes several times as long."""
+    plain, spans = "", []
+    for cell, width in zip(cells, widths, strict=True):
+        fitted = cell if cell_len(cell.plain) <= width else padded(cell, width)
+        text = fitted.plain + " " * (width - cell_len(fitted.plain))
+        spans += [Span(len(plain), len(plain) + len(text), fitted.style)] if fitted.style else []
+        spans += [span.move(len(plain)) for span in fitted.spans]
+        plain += text + " " * gap
+    return Text(plain[:-gap], spans=spans)
 
 
 class Lines(Widget):
@@ -74,6 +87,7 @@ class Lines(Widget):
     def __init__(self, id: str | None = None) -> None:
         super().__init__(id=id)
         self.lines: list[Text] = []
+        self._strips: dict[object, Strip] = {}
 
     def show(self, lines: Sequence[Text]) -> None:
         # Text's own comparison leaves out the base style.
@@ -89,10 +103,14 @@ class Lines(Widget):
         return self.lines[y] if y < len(self.lines) else Text()
 
     def render_line(self, y: int) -> Strip:
-        text, base = self.line_at(y), self.rich_style
-        base += Style.parse(text.style) if isinstance(text.style, str) else text.style
-        segments = Segment.apply_style(text.render(_CONSOLE), base)
-        return Strip(segments).adjust_cell_length(self.size.width, base)
+        text, base, width = self.line_at(y), self.rich_style, self.size.width
+        key = text.plain, text.style, tuple(text.spans), base, width
+        if key not in self._strips:
+            if len(self._strips) > _STRIPS_KEPT:
+                self._strips.clear()
+            base += Style.parse(text.style) if isinstance(text.style, str) else text.style
+            self._strips[key] = Strip(Segment.apply_style(text.render(_CONSOLE), base)).adjust_cell_length(width, base)
+        return self._strips[key]
 
 
 class Rows(Lines):
