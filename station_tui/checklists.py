@@ -5,7 +5,7 @@ from msgspec.structs import replace
 
 from station_tui.commands.equipment import ReportFault
 from station_tui.commands.registry import verb_of
-from station_tui.desk import Outcome
+from station_tui.outcome import Outcome
 from station_tui.railway.rulebooks import RULEBOOKS, Rulebook
 from station_tui.settings.resources import Resources
 from station_tui.settings.station_file import convert

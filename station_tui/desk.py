@@ -1,6 +1,5 @@
 """The one door: a line goes in, an outcome comes out, and anything accepted is on disk by then."""
 
-import errno
 import os
 import traceback
 from collections.abc import Callable
@@ -10,7 +9,6 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from msgspec import Struct, field
 from msgspec.structs import replace
 
 from station_tui.books.rows import Row
@@ -21,14 +19,16 @@ from station_tui.commands.station import Correct, Duty, Strike
 from station_tui.commands.tokens import split
 from station_tui.commands.trains import TrainCommand, Why
 from station_tui.commands.values import Moment
-from station_tui.messages import DeskError, Msg, msg
+from station_tui.journal.files import disk_cause
+from station_tui.messages import DeskError, msg
+from station_tui.outcome import Outcome
 from station_tui.railway.station import section_of
 from station_tui.railway.time import BEIJING, on_day
 from station_tui.rules.amending import amend
 from station_tui.rules.case import Case
 from station_tui.rules.engine import Decision, decide
-from station_tui.rules.findings import Caution, Impossible, Refusal, caution, renumbered
-from station_tui.rules.next_step import Step, obstacles
+from station_tui.rules.findings import Caution, Impossible, caution, renumbered
+from station_tui.rules.next_step import obstacles
 from station_tui.rules.settling import settle
 from station_tui.settings.station_file import Setup
 from station_tui.store.folder import DataFolder
@@ -40,7 +40,6 @@ from station_tui.store.timetables import TimetableShelf
 from station_tui.working import events as e
 from station_tui.working.entry import Amendment, Entry
 from station_tui.working.state import State
-from station_tui.working.things import Slip
 
 if TYPE_CHECKING:
     from station_tui.sync.neighbours import Neighbours
@@ -48,44 +47,10 @@ if TYPE_CHECKING:
 
 CLOCK_SLACK = timedelta(seconds=2)
 LONG_AGO = timedelta(hours=12)
-_WITH_ENTRY = (
-    e.FaultReported, e.FaultNoted, e.Inspected, e.CounterRead, e.LoanChanged, e.IncidentReported,
-    e.WorksRequested, e.WorksStarted, e.WorksExtended, e.WorksEnded, e.ControlChanged,
-)  # fmt: skip
 
 
 def beijing_now() -> datetime:
     return datetime.now(BEIJING).replace(microsecond=0)
-
-
-class Outcome(Struct):
-    command: Command | None = None
-    at: datetime | None = None
-    entry: Entry | None = None
-    refusals: list[Refusal] = field(default_factory=list)
-    cautions: list[Caution] = field(default_factory=list)
-    error: Msg | None = None
-    why: tuple[Step, list[Refusal]] | None = None
-
-    @property
-    def ok(self) -> bool:
-        return not self.refusals and self.error is None
-
-    @property
-    def events(self) -> tuple[e.AnyEvent, ...]:
-        return self.entry.events if self.entry else ()
-
-    @property
-    def record(self) -> int | None:
-        return next((event.number for event in self.events if isinstance(event, e.RecordGiven)), None)
-
-    @property
-    def book_entry(self) -> int | None:
-        return next((event.entry for event in self.events if isinstance(event, _WITH_ENTRY)), None)
-
-    @property
-    def slips(self) -> list[Slip]:
-        return [event.slip for event in self.events if isinstance(event, e.SlipIssued)]
 
 
 class Desk:
@@ -296,11 +261,3 @@ class Desk:
     def log(self, failure: BaseException) -> None:
         with suppress(OSError), self.folder.log.open("a", encoding="utf-8", errors="replace") as file:
             file.write(f"{self.clock()}\n{''.join(traceback.format_exception(failure))}\n")
-
-
-def disk_cause(failure: OSError) -> Msg | str:
-    if failure.errno in (errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC)):
-        return msg("error.disk-full")
-    if failure.errno in (errno.EACCES, errno.EROFS, errno.EPERM):
-        return msg("error.read-only")
-    return failure.strerror or str(failure)

@@ -6,8 +6,8 @@ from typing import Literal
 from station_tui.books.train_journal import slip_label
 from station_tui.catalogue import Catalogue
 from station_tui.commands.registry import verb_of
-from station_tui.desk import Outcome
 from station_tui.messages import msg
+from station_tui.outcome import Outcome
 from station_tui.rules.findings import Finding
 
 Tone = Literal["done", "refused", "caution", "plain"]

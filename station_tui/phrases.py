@@ -4,8 +4,8 @@ from datetime import datetime
 
 from station_tui.commands import trains as c
 from station_tui.commands.registry import Command, verb_of
-from station_tui.desk import Outcome
 from station_tui.messages import Msg, msg
+from station_tui.outcome import Outcome
 from station_tui.railway.station import Station
 from station_tui.rules.case import Case
 from station_tui.rules.lines import new_leg

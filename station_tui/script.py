@@ -8,8 +8,9 @@ from typing import Any, TextIO
 
 from station_tui.catalogue import Catalogue
 from station_tui.commands.tokens import LONGEST_LINE, is_blank
-from station_tui.desk import Desk, Outcome
+from station_tui.desk import Desk
 from station_tui.messages import DeskError
+from station_tui.outcome import Outcome
 from station_tui.outcome_text import cite_all, describe
 from station_tui.printing.press import Press
 from station_tui.printing.printer import send

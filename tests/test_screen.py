@@ -3,6 +3,7 @@
 import functools
 import re
 import threading
+from datetime import timedelta
 
 import pytest
 from helpers import TO_THE_TICKET, Bench, at_the_desk, pdf_pages, setup_of, station_with
@@ -10,9 +11,11 @@ from helpers import TO_THE_TICKET, Bench, at_the_desk, pdf_pages, setup_of, stat
 from station_tui.checklists import load_situations
 from station_tui.commands.registry import VERBS
 from station_tui.drill.demo import Demo
-from station_tui.messages import DeskError
+from station_tui.messages import DeskError, msg
 from station_tui.printing import printer
+from station_tui.rules.alarms import Alarm
 from station_tui.settings.station_file import load_setup
+from station_tui.ui.alarm_bell import AlarmBell
 
 
 def last_command(bench):
@@ -277,3 +280,30 @@ def test_the_demo_leads_from_an_ordinary_train_to_a_ticket(tmp_path):
 
         assert last_command(bench) == "reached 41001 record=28"
     assert "演练" in pdf_pages(tmp_path / "slips/000001.pdf")[0]
+
+
+def test_an_alarm_rings_until_it_is_silenced_and_again_when_it_comes_back():
+    now, rings, late = [0], [], [Alarm("late", msg("alarm.handover"))]
+    bell = AlarmBell(lambda: rings.append(now[0]), lambda: now[0])
+    for now[0] in range(100):
+        bell.watch([Alarm("note", msg("alarm.handover"), urgent=False), *(late if 5 <= now[0] != 90 else [])])
+        if now[0] == 40:
+            bell.silence()
+    assert rings == [5, 20, 35, 91]
+
+
+def test_an_alarm_shows_over_a_book_and_stays_on_the_board_once_silenced(bench):
+    bench.do("accept 21001 DL\ncoming 21001")
+
+    @at_the_desk(bench)
+    async def _(officer):
+        await officer.press("f5")
+        assert "ALARM" not in await officer.look()
+        bench.now += timedelta(hours=1)
+        officer.app.main.draw()
+        assert "ALARM" in await officer.look()
+        await officer.press("escape")
+        assert "^A silence ! 21001" in re.sub(" +", " ", await officer.look())
+        await officer.press("ctrl+a")
+        board = await officer.look()
+        assert "silence" not in board and "! 21001" in board

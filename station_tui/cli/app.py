@@ -8,13 +8,12 @@ from typing import Annotated
 import typer
 
 from station_tui.books.layout import BOOKS, PICTURE_BOOKS
-from station_tui.cli.context import Context, Flags
+from station_tui.cli.context import Flags
 from station_tui.cli.flags import DataFlag, LangFlag, StationFlag, flagged_session
 from station_tui.cli.folder_app import folder_app
 from station_tui.cli.screen import open_demo, open_desk
+from station_tui.cli.upkeep_app import upkeep_app
 from station_tui.desk import Desk, beijing_now
-from station_tui.messages import DeskError
-from station_tui.store.folder import DataFolder
 
 app = typer.Typer(
     help="The desk of a railway station duty officer. With no subcommand it opens. 车站值班员工作台",
@@ -27,6 +26,7 @@ app = typer.Typer(
 
 timetable_app = typer.Typer(help="The timetable. 时刻表", no_args_is_help=True, rich_markup_mode=None)
 app.add_typer(timetable_app, name="timetable")
+app.add_typer(upkeep_app)
 app.add_typer(folder_app)
 
 AtFlag = Annotated[str | None, typer.Option("--at", help="The station's name in that file.")]
@@ -170,80 +170,3 @@ def export(
         from station_tui.cli import export as exporting
 
         exporting.export(context, exporting.Wanted(book, first, last, file_format, out), folder, at)
-
-
-@app.command()
-def verify(ctx: typer.Context, station: StationFlag = None, data: DataFlag = None, lang: LangFlag = None) -> None:
-    """Check every entry. Exit 0 if the journal is whole, else 1. 校验日志"""
-    with flagged_session(ctx, station, data, lang) as context:
-        from station_tui.store.verify import verify as check
-
-        # Checking a copy needs no station file.
-        given = context.flags
-        folder = DataFolder(given.data) if given.data and not given.station else context.load()[1]
-        folder.must_exist()
-        verdict, words = check(folder), context.words
-        for damage in verdict.damage:
-            print(words.say(damage.message))
-        for seq, what in verdict.accepted:
-            print(words("cli.accepted-damage", seq=seq, what=what))
-        if verdict.damage:
-            raise SystemExit(1)
-        print(words("cli.whole", entries=verdict.entries, files=verdict.files))
-
-
-@app.command()
-def recover(
-    ctx: typer.Context,
-    by: Annotated[str, typer.Option("--by", help="Who takes responsibility.")],
-    station: StationFlag = None,
-    data: DataFlag = None,
-    lang: LangFlag = None,
-) -> None:
-    """Go on with a damaged journal. Nothing is removed, and `verify` still reports it. 带损继续"""
-    with flagged_session(ctx, station, data, lang) as context:
-        setup, folder = context.load()
-        folder.must_exist()
-        with Desk(setup, folder.root, accept_damage=True) as desk:
-            for notice in desk.notices:
-                print(context.words.say(notice))
-            print(context.words("cli.recovered" if desk.accept_damage(by).entry else "cli.nothing-to-recover"))
-
-
-@app.command()
-def rebuild(ctx: typer.Context, station: StationFlag = None, data: DataFlag = None, lang: LangFlag = None) -> None:
-    """Make the books, and any missing slip PDF, again from the journal. 由日志重建"""
-    with flagged_session(ctx, station, data, lang) as context:
-        from station_tui.store.rebuild import rebuild as make_again
-
-        setup, folder = context.load()
-        folder.must_exist()
-        days, slips = make_again(setup, folder)
-        print(context.words("cli.rebuilt", days=days, slips=slips))
-
-
-@app.command()
-def pin(
-    ctx: typer.Context, name: str, station: StationFlag = None, data: DataFlag = None, lang: LangFlag = None
-) -> None:
-    """Set an officer's PIN. 设置口令"""
-    with flagged_session(ctx, station, data, lang) as context:
-        from station_tui.store.pins import Pins
-
-        setup, folder = context.load()
-        listed = [officer.name for officer in setup.station.officers]
-        if listed and name not in listed:
-            raise DeskError("not-listed", name=name, officers=listed)
-        Pins(folder.pins).set(name, _ask_pin(context))
-        print(context.words("cli.pin-set", name=name))
-
-
-def _ask_pin(context: Context) -> str:
-    if not sys.stdin.isatty():
-        return sys.stdin.readline(200).strip()
-    from getpass import getpass
-
-    first = getpass(context.words("cli.pin"))
-    if first != getpass(context.words("cli.pin-again")):
-        raise DeskError("pins-differ")
-    return first

@@ -10,7 +10,7 @@ from station_tui.commands.equipment import ReportFault, WorksRequest
 from station_tui.commands.parser import parse, write
 from station_tui.commands.registry import Command, verb_of
 from station_tui.commands.station import ReceiveOrder
-from station_tui.desk import Desk, Outcome
+from station_tui.desk import Desk
 from station_tui.drill.casting import Cast
 from station_tui.drill.clock import DrillClock
 from station_tui.drill.drill_file import DrillFile, Step, worded
@@ -18,6 +18,7 @@ from station_tui.drill.marking import NUMBERS, CalledFor, Mistake, differences, 
 from station_tui.drill.neighbours import Cue, Script, cue_for, offered_by
 from station_tui.drill.practice import Guidance, Practice
 from station_tui.messages import DeskError, Msg, Words, msg
+from station_tui.outcome import Outcome
 from station_tui.rules.case import Case
 from station_tui.rules.checks.tracks import free_tracks
 from station_tui.sync.call import Call

@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING
 from msgspec import Struct
 from msgspec.structs import replace
 
-from station_tui.desk import Desk, Outcome, beijing_now
+from station_tui.desk import Desk, beijing_now
 from station_tui.messages import Msg
+from station_tui.outcome import Outcome
 from station_tui.railway.station import Sync
 from station_tui.rules.case import Case
 from station_tui.settings.station_file import Setup

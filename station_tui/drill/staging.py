@@ -6,7 +6,7 @@ from datetime import date
 
 from msgspec import Struct
 
-from station_tui.desk import Desk, Outcome
+from station_tui.desk import Desk
 from station_tui.drill.casting import Cast, casts
 from station_tui.drill.clock import DrillClock
 from station_tui.drill.drill import DECLINE, Drill
@@ -14,6 +14,7 @@ from station_tui.drill.drill_file import DrillFile
 from station_tui.drill.neighbours import DISPATCHER
 from station_tui.drill.practice import TRAINEE, practice_desk
 from station_tui.messages import DeskError, msg
+from station_tui.outcome import Outcome
 from station_tui.railway.timetable import Schedule, Timetables
 from station_tui.settings.station_file import Setup
 

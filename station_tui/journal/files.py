@@ -1,11 +1,12 @@
 """Whole files: read within a limit, and written so that a crash leaves the old content or the new."""
 
+import errno
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from station_tui.messages import DeskError
+from station_tui.messages import DeskError, Msg, msg
 
 BINARY = getattr(os, "O_BINARY", 0)
 LARGEST_FILE = 256 * 2**20  # some 200 times a busy day
@@ -51,3 +52,11 @@ def write_whole(path: Path, data: bytes) -> None:
     make_folder(path.parent)
     with replacing(path) as scratch:
         scratch.write_bytes(data)
+
+
+def disk_cause(failure: OSError) -> Msg | str:
+    if failure.errno in (errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC)):
+        return msg("error.disk-full")
+    if failure.errno in (errno.EACCES, errno.EROFS, errno.EPERM):
+        return msg("error.read-only")
+    return failure.strerror or str(failure)

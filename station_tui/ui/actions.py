@@ -27,6 +27,7 @@ ACTIONS = {
         Action("books", "djb", "登记簿", True),
         Action("day-plan", "jhb", "计划", True),
         Action("failure", "yj", "应急", True),
+        Action("silence", "xyin", "消音"),
         Action("form", "bdn", "表单"),
         Action("graph", "yxt", "运行图"),
         Action("direction", "fx", "方向"),

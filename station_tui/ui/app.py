@@ -4,7 +4,6 @@ import gc
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from textual.app import App
@@ -13,19 +12,21 @@ from textual.screen import Screen
 from station_tui.catalogue import Catalogue
 from station_tui.checklists import Checklist
 from station_tui.commands.registry import VERBS, verb_of
-from station_tui.desk import Desk, Outcome
+from station_tui.desk import Desk
 from station_tui.messages import DeskError, Msg, msg, word
+from station_tui.outcome import Outcome
 from station_tui.outcome_text import Tone
 from station_tui.phrases import to_report
-from station_tui.railway.spelling import fold
 from station_tui.rules.alarms import Alarm, alarms
 from station_tui.rules.case import Case
 from station_tui.rules.next_step import Step
 from station_tui.ui import navigation
-from station_tui.ui.actions import ACTIONS, load_keys
+from station_tui.ui.actions import ACTIONS, key_label, load_keys
+from station_tui.ui.alarm_bell import AlarmBell
 from station_tui.ui.base import DeskScreen
 from station_tui.ui.conversation import Reply
 from station_tui.ui.main_screen import MainScreen
+from station_tui.ui.order_forms import OrderForms
 from station_tui.ui.palette import DAY, NIGHT, Palette
 from station_tui.ui.print_queue import PrintQueue
 from station_tui.working import events as e
@@ -55,16 +56,16 @@ class DeskApp(App[None]):
         self.failure: Exception | None = None
         self.sync: SyncStatus | None = None
         self.main = MainScreen()
-        self._rung: set[str] = set()
-        self._order_forms: list[dict[str, str]] = []
+        self.alarm_bell = AlarmBell(self.bell)
+        self.order_forms = OrderForms(self)
         for palette in (DAY, NIGHT):
             self.register_theme(palette.theme())
         self.use_palette(NIGHT)
         for name in ACTIONS.keys() & self.keys.keys():
             in_drill = ACTIONS[name].in_drill
             for key in self.keys[name] if self.drill or not in_drill else ():
-                # The typing field has keys of its own, which a drill needs more.
-                self._bindings.bind(key, f"perform('{name}')", priority=in_drill)
+                # The typing field has keys of its own, which these need more.
+                self._bindings.bind(key, f"perform('{name}')", priority=in_drill or name == "silence")
 
     def get_default_screen(self) -> Screen[None]:
         return self.main
@@ -100,6 +101,10 @@ class DeskApp(App[None]):
     def calls(self, case: Case) -> "list[Call]":
         source = self.practice or self.sync
         return source.calls(case) if source else []
+
+    def key_for(self, action: str) -> str:
+        """An action without a key is typed by its name."""
+        return key_label(self.keys[action][0]) if self.keys.get(action) else action
 
     def use_palette(self, palette: Palette) -> None:
         self.palette = palette
@@ -160,8 +165,8 @@ class DeskApp(App[None]):
             from station_tui.ui.handover_page import HandoverPage
 
             self.open_over_desk(HandoverPage(self))
-        elif self._order_forms:
-            self._next_order_form()
+        elif self.order_forms.waiting:
+            self.order_forms.open_next()
         elif self.drill and self.drill.ended:
             self.perform("debrief", [])
         return outcome
@@ -170,12 +175,11 @@ class DeskApp(App[None]):
         current = [*alarms(case), *(self.sync.alarms(case) if self.sync else ())]
         return [alarm for alarm in current if self.hints or alarm.urgent]
 
-    def ring_alarms(self, case: Case) -> list[Alarm]:
-        current = self.alarms(case)
-        urgent = {alarm.name for alarm in current if alarm.urgent}
-        if urgent - self._rung:
-            self.bell()
-        self._rung = urgent
+    def watch_alarms(self, case: Case) -> list[Alarm]:
+        current, was_ringing = self.alarms(case), bool(self.alarm_bell.ringing)
+        self.alarm_bell.watch(current)
+        if was_ringing != bool(self.alarm_bell.ringing) and not self.main.is_current:
+            self._redraw()
         return current
 
     # Screens
@@ -196,7 +200,7 @@ class DeskApp(App[None]):
 
         def filled(line: str | None) -> None:
             if line is None:
-                self._order_forms = []
+                self.order_forms.waiting = []
             elif verb == "duty":  # its PIN must not show in the bar
                 self.submit(line)
             else:
@@ -216,24 +220,6 @@ class DeskApp(App[None]):
             self.open_form(verb.name, {name: value for name, value in known.items() if isinstance(value, str)})
         else:
             self.tell("plain", msg(f"screen.blank-{step.blanks[0]}", name=word(step.blanks[0])), phrase)
-
-    def offer_order_forms(self, text: str, given: dict[str, str] | None = None) -> bool:
-        """Opens a filled form for each effect of a standard order's text, one after another."""
-        from station_tui.commands.order_text import read_order_text
-
-        parts = read_order_text(text, self.desk.station) if len(text) > 12 else []
-        self._order_forms = [values | (given or {}) for values in parts]
-        if parts:
-            self._next_order_form()
-        return bool(parts)
-
-    def _next_order_form(self) -> None:
-        values = self._order_forms.pop(0)
-        # Later parts of one text share the number and the name that the officer gave the first.
-        for event in self.reply.outcome.events if self.reply.outcome else ():
-            if isinstance(event, e.OrderReceived) and event.order.text == values["text"]:
-                values |= {"order": event.order.number, "by": event.order.by}
-        self.open_form("order", values, msg("screen.read-from-text", left=len(self._order_forms)))
 
     def _show_slips(self, slips: list[Slip]) -> None:
         from station_tui.ui.slip_screen import SlipScreen
@@ -274,45 +260,3 @@ class DeskApp(App[None]):
             if isinstance(self.screen, SlipScreen):
                 self.screen.turn_to(slip)
         self._redraw()
-
-    def export(self, arguments: list[str]) -> None:
-        """`[BOOK] [DAY [LAST DAY]] [FORMAT]`, into the data directory's exports folder."""
-        from dataclasses import replace
-
-        from station_tui.books.export import FORMATS
-        from station_tui.books.request import read_request
-        from station_tui.timetable import exporting
-        from station_tui.ui.books_screen import BooksScreen
-
-        desk, chinese = self.desk, self.words.in_language("zh")
-        wanted = next((fold(a) for a in arguments if fold(a) in FORMATS), None)
-        book, first, last = [*(a for a in arguments if fold(a) not in FORMATS), None, None, None][:3]
-
-        def show_progress(done: int, days: int) -> None:
-            if self.reply.notes and self.reply.notes[0][1].key == "cli.progress":
-                self.replies.pop()
-            self.tell("plain", msg("cli.progress", done=done, days=days))
-
-        def progress(done: int, days: int) -> None:
-            if days > 1:
-                self.call_from_thread(show_progress, done, days)
-
-        def write() -> Path:
-            request, file_format = read_request(
-                desk.setup, chinese, desk.clock(), book or "journal", first or "today", last, wanted, None
-            )
-            request = replace(request, practice=self.practice is not None)
-            # A view's own folder is thrown away when it closes.
-            path = (Path() if desk.copy_as_of else desk.folder.exports).absolute() / request.file_name(file_format)
-            exporting.export(desk.reader(own_ledger=True), request, file_format, path, progress)
-            return path
-
-        def written(path: Path | None, failure: Msg | None) -> None:
-            note = failure or msg("cli.exported", file=str(path))
-            if self.practice and not failure:
-                self.practice.exported = True
-            self.tell("refused" if failure else "done", note)
-            if isinstance(self.screen, BooksScreen):
-                self.screen.tell(note)
-
-        self.in_background(write, written)

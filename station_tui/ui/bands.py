@@ -55,8 +55,7 @@ def cut(host: "DeskApp", lines: list[Text], most: int, action: str) -> list[Text
     """Says so when lines are left out, and where to see them."""
     if len(lines) <= most:
         return lines
-    key = key_label(next(iter(host.keys.get(action, ())), action))
-    more = Text(f" {host.words('screen.more', count=len(lines) - most, key=key)}", "reverse")
+    more = Text(f" {host.words('screen.more', count=len(lines) - most, key=host.key_for(action))}", "reverse")
     return [*lines[: most - 1], Text() + padded(lines[most - 1], host.size.width - more.cell_len) + more]
 
 
@@ -66,11 +65,15 @@ def in_force(host: "DeskApp", items: list[Msg], width: int, most: int) -> list[T
 
 
 def alarm_lines(host: "DeskApp", alarms: list[Alarm], width: int, most: int) -> list[Text]:
-    palette = host.palette
-    # A countdown is short and is being waited on, so it comes before the standing reminders.
-    parts = [
-        Text(f" ! {host.words.say(alarm.text)} ", palette.alarm if alarm.urgent else palette.caution)
-        for alarm in sorted(alarms, key=lambda alarm: not alarm.urgent)
+    palette, ringing = host.palette, host.alarm_bell.ringing
+
+    def style(alarm: Alarm) -> str:
+        return palette.alarm if alarm.name in ringing else palette.tone("refused" if alarm.urgent else "caution")
+
+    parts = [Text(host.words("screen.silence", key=host.key_for("silence")), "bold reverse")] if ringing else []
+    parts += [
+        Text(f" ! {host.words.say(alarm.text)} ", style(alarm))
+        for alarm in sorted(alarms, key=lambda alarm: (alarm.name not in ringing, not alarm.urgent))
     ]
     return cut(host, wrap(Text(" ").join(parts), width), most, "status") if alarms else []
 

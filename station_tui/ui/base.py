@@ -44,7 +44,8 @@ class DeskScreen(Screen[T], Generic[T]):
 
     def title_lines(self, title: str) -> list[Text]:
         mark = f" {self.words('header.practice')} " if self.host.practice else ""
-        return [Text.assemble((mark, "bold reverse"), (f" {title}", "bold"))]
+        alarm = f" {self.words('screen.alarm-at-desk')} " if self.host.alarm_bell.ringing else ""
+        return [Text.assemble((mark, "bold reverse"), (alarm, self.palette.alarm), (f" {title}", "bold"))]
 
     def key_lines(self, key: str) -> list[Text]:
         return wrap(Text(self.words(f"keys.{key}"), self.palette.dim), self.width)
@@ -55,6 +56,9 @@ class DeskScreen(Screen[T], Generic[T]):
     def on_mount(self) -> None:
         self._drawn_for = self.app.size
         self.draw()
+
+    def on_unmount(self) -> None:
+        self.refresh()  # for the reason given in Lines
 
     def on_resize(self) -> None:
         if self._drawn_for != self.app.size:

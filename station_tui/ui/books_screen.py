@@ -216,7 +216,7 @@ class BooksScreen(DeskScreen[None]):
     def action_export(self) -> None:
         def chosen(file_format: str | None) -> None:
             if file_format:
-                self.host.export([self.book, str(self.day), file_format])
+                self.host.perform("export", [self.book, str(self.day), file_format])
 
         options = {name: Text(f"{name:<6}{self.words(f'books.format-{name}')}") for name in FORMATS}
         self.app.push_screen(Picker(self.words("books.export", book=msg(f"book.{self.book}")), options), chosen)

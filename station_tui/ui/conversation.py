@@ -9,8 +9,8 @@ from rich.text import Text
 from station_tui.catalogue import Catalogue
 from station_tui.commands.registry import Command, verb_of
 from station_tui.commands.trains import Issue, RouteIn, RouteThrough, TrainCommand
-from station_tui.desk import Outcome
 from station_tui.messages import Msg, msg
+from station_tui.outcome import Outcome
 from station_tui.outcome_text import Tone, describe
 from station_tui.railway.station import place_name, track_name
 from station_tui.rules.case import Case

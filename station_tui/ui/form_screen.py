@@ -190,7 +190,7 @@ class FormScreen(DeskScreen[str]):
             return False
         given = {name: widget.value for name, widget in self._inputs.items() if widget.value}
         self.host.back_to_desk()
-        return self.host.offer_order_forms(given.pop("text"), given)
+        return self.host.order_forms.offer(given.pop("text"), given)
 
     def action_finish(self) -> None:
         if not self.is_current or self._fill_from_text():

@@ -80,7 +80,7 @@ class MainScreen(DeskScreen[None]):
     def draw(self) -> None:
         host, words, palette, width = self.host, self.words, self.palette, self.width
         case = host.desk.view()
-        alarms = host.ring_alarms(case)
+        alarms = host.watch_alarms(case)
         if not self.is_current:
             return
         self._drawn_line = self.bar.value
@@ -214,7 +214,7 @@ class MainScreen(DeskScreen[None]):
             self.bar.remember(line)
             self.bar.reset()
             self.host.perform(action.name, line.split()[1:])
-        elif not verb_in(line) and self.host.offer_order_forms(line):
+        elif not verb_in(line) and self.host.order_forms.offer(line):
             self.bar.reset()
         elif self.bar.offered and (command := self._typed_command()) and self._needs_the_key(command):
             self.bar.arm()

@@ -28,12 +28,16 @@ def perform(host: "DeskApp", action: str, arguments: list[str]) -> None:
             _form(host, [])
         case "quit":
             host.exit()
+        case "silence":
+            host.alarm_bell.silence()
         case "theme":
             host.use_palette(DAY if host.palette is NIGHT else NIGHT)
         case "language":
             host.words = host.words.in_language("en" if host.words.language == "zh" else "zh")
         case "export":
-            host.export(arguments)
+            from station_tui.ui.exporting import export_book
+
+            export_book(host, arguments)
         case "slip":
             serial = arguments[0].upper().rjust(6, "0") if arguments else next(reversed(host.desk.state.papers), "")
             if not host.show_slip(serial):

@@ -145,4 +145,4 @@ class PictureScreen(DeskScreen[None]):
         self.draw()
 
     def action_export(self) -> None:
-        self.host.export([self._kind, str(self._day.date), "pdf"])
+        self.host.perform("export", [self._kind, str(self._day.date), "pdf"])

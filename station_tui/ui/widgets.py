@@ -96,6 +96,10 @@ class Lines(Widget):
             self.lines = list(lines)
             self.refresh(layout=resized)
 
+    def on_unmount(self) -> None:
+        # Textual keeps what the last thousand widgets drew, even once they are gone. This empties it.
+        self.refresh()
+
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
         return len(self.lines)
 
