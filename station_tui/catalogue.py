@@ -2,9 +2,10 @@
 
 import re
 
-from station_tui.commands.parser import read_command, take_time, usage, write
+from station_tui.commands.parser import read_command, take_time, write
 from station_tui.commands.registry import VERBS, Command, Verb
 from station_tui.commands.tokens import split
+from station_tui.commands.usage import outline_in_chinese, usage
 from station_tui.commands.vocabulary import CHINESE
 from station_tui.messages import Argument, DeskError, Msg, Words, msg
 from station_tui.railway.station import Language, Station
@@ -21,7 +22,7 @@ _FILES = {
     "caller": "phrases", "call": "phrases", "drill": "drill", "debrief": "drill",
 }  # fmt: skip
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")
-_COMMAND = re.compile(r" ?`([a-z-]+)([^`]*)` ?")
+_COMMAND = re.compile(r" ?`([a-z][^`]*)` ?")
 
 
 class Catalogue:
@@ -51,8 +52,17 @@ class Catalogue:
             return self.respell(self.say(words.args["line"]))
         if area in ("station", "track", "word", "verb"):
             return self._name(area, name)
-        # One pass over the template, so that braces in an officer's text stay text.
-        return _PLACEHOLDER.sub(lambda m: self.say(words.args.get(m[1], m[0])), self._template(area, name))
+        if area == "usage":
+            return self.usage(VERBS[name])
+
+        def filled(template: str) -> str:
+            # One pass over the template, so that braces and backticks in an officer's text stay text.
+            return _PLACEHOLDER.sub(lambda m: self.say(words.args.get(m[1], m[0])), template)
+
+        if self.language == "en":
+            return filled(self._template(area, name))
+        parts = enumerate(map(filled, _COMMAND.split(self._template(area, name))))
+        return "".join(f"「{outline_in_chinese(part, self._station)}」" if i % 2 else part for i, part in parts)
 
     def cite(self, text: Msg, article: str | None) -> str:
         if not article:
@@ -80,12 +90,7 @@ class Catalogue:
     def _template(self, area: str, name: str) -> str:
         texts = self.area(area)
         pair = texts.get(name + self._variant) or texts.get(name)
-        if pair is None:
-            return f"{area}.{name}"
-        if self.language == "en":
-            return pair[1]
-        # A command is given by its abbreviation, which needs no input method.
-        return _COMMAND.sub(lambda m: f"「{VERBS[m[1]].pinyin if m[1] in VERBS else m[1]}{m[2]}」", pair[0])
+        return pair[self.language == "en"] if pair else f"{area}.{name}"
 
     def respell(self, line: str) -> str:
         if self._station is None:

@@ -1,5 +1,7 @@
 """Checklists for when something has failed. They are data: config/checklists.toml."""
 
+from collections.abc import Callable
+
 from msgspec import Struct, field
 from msgspec.structs import replace
 
@@ -7,8 +9,15 @@ from station_tui.commands.equipment import ReportFault
 from station_tui.commands.registry import verb_of
 from station_tui.outcome import Outcome
 from station_tui.railway.rulebooks import RULEBOOKS, Rulebook
+from station_tui.railway.station import Section, Station
 from station_tui.settings.resources import Resources
 from station_tui.settings.station_file import convert
+
+_ONLY_WITH: dict[str, Callable[[Section], bool]] = {
+    **dict.fromkeys(("exit-signal-automatic", "block-signal-failed"), lambda section: section.block == "automatic"),
+    "exit-signal-other": lambda section: section.block != "automatic",
+    **dict.fromkeys(("phones-double", "wrong-direction", "single-line-working"), lambda section: section.lines == 2),
+}
 
 
 class Item(Struct, frozen=True, forbid_unknown_fields=True):
@@ -28,6 +37,11 @@ def load_situations(
         situation: tuple(replace(item, article=rulebook.cite(item.article) or "") for item in items)
         for situation, items in situations.items()
     }
+
+
+def can_arise(situation: str, station: Station) -> bool:
+    needed = _ONLY_WITH.get(situation)
+    return needed is None or any(map(needed, station.sections))
 
 
 class Checklist(Struct):

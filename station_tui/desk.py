@@ -135,7 +135,7 @@ class Desk:
             outcome.command = read_command(tokens, self.station)
             self._carry_out(outcome, now, timed=moment is not None)
         except DeskError as error:
-            outcome.error = error.message
+            outcome.error, outcome.cautions = error.message, []
         except Exception as failure:
             self.log(failure)
             outcome.error = msg("error.internal", file=str(self.folder.log))
@@ -221,7 +221,6 @@ class Desk:
         try:
             self._recorder.write(entry)
         except OSError as failure:
-            outcome.cautions = []
             raise DeskError("not-recorded", cause=disk_cause(failure)) from None
         outcome.entry = entry
         self._recorder.take(entry)

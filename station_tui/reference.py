@@ -6,8 +6,8 @@ from typing import get_args
 
 from station_tui.catalogue import Catalogue
 from station_tui.checklists import load_situations
-from station_tui.commands.parser import usage
 from station_tui.commands.registry import VERBS, Group
+from station_tui.commands.usage import usage
 from station_tui.commands.vocabulary import CHINESE, KEYS
 from station_tui.railway.rulebooks import RULEBOOKS, Rulebook
 from station_tui.rules.coverage import ARTICLES, CHECKED_BY_ACTIONS, NOT_THE_OFFICERS, ONLY_IN_HELP

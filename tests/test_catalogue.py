@@ -60,3 +60,25 @@ def test_checklists_name_real_verbs():
 
 def test_braces_and_backticks_in_an_argument_stay_text():
     assert "{train}`arrive`" in WORDS.in_language("zh")("caution.restriction", entry=1, text="{train}`arrive`")
+
+
+@pytest.mark.parametrize(
+    ("line", "said"),
+    [
+        ("offer 41001 to=NW", "「始发 41001 股道=…」"),
+        ("correct 1 track=3", "写法：更正 序号 项目=新值… 原因=…"),
+        ("route-in 41001 3 bye=1", "[方式=…]"),
+        ("2515 arrive 41001", "“2515”"),
+        ("0801 arive 41001", "arive"),
+    ],
+)
+def test_advice_in_chinese_spells_its_commands_in_chinese(bench, line, said):
+    outcome = bench.desk.submit(line)
+    assert said in bench.words.in_language("zh").say(outcome.error or outcome.refusals[0].text)
+    assert outcome.cautions == []
+
+
+def test_the_way_of_calling_on_is_not_named_as_a_person(bench):
+    spelt = bench.words.in_language("zh").respell("route-in 41001 3 by=hand")
+    assert spelt == "接车进路 41001 股道=3 方式=引导手信号"
+    assert bench.words.respell(spelt) == "route-in 41001 track=3 by=hand"

@@ -4,7 +4,7 @@ from msgspec import Struct
 
 from station_tui.commands.parser import fields_by_spelling, find_verb
 from station_tui.commands.registry import VERBS, Field, Verb
-from station_tui.commands.vocabulary import CHINESE, spellings
+from station_tui.commands.vocabulary import spellings
 from station_tui.railway.spelling import fold
 from station_tui.railway.station import Station
 
@@ -40,10 +40,9 @@ def complete(line: str, station: Station, known: dict[str, list[str]], chinese: 
     for field in verb.offered_fields:
         key = field.key
         if not field.leading and field not in used and any(s.startswith(typed) for s in spellings(key.word)):
-            shown = CHINESE[key.word][0] if chinese else key.word
+            shown = key.chinese_word if chinese else key.word
             tail = " " if key.type == "flag" else "="
-            label = f"{key.word}{tail.strip()}" + (f"({shown})" if chinese else "")
-            candidates.append(Candidate(head + shown + tail, label))
+            candidates.append(Candidate(head + shown + tail, shown + tail.strip()))
     return candidates
 
 
@@ -66,8 +65,7 @@ def _values(
         options = [((str(t.number), t.label), str(t.number), t.label) for t in station.tracks]
     elif key.choices:
         options = [
-            (spellings(c), key.chinese(c), f"{c}({key.chinese(c)})") if chinese else (spellings(c), c, c)
-            for c in key.choices
+            (spellings(c), key.chinese(c), key.chinese(c)) if chinese else (spellings(c), c, c) for c in key.choices
         ]
     else:
         options = [((value,), value, value) for value in known.get(key.word) or known.get(key.type, [])]

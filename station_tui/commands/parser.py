@@ -11,8 +11,8 @@ from station_tui.commands.registry import VERBS, Command, Field, Verb, verb_of
 from station_tui.commands.station import Correct, ReceiveOrder
 from station_tui.commands.tokens import Token, split
 from station_tui.commands.values import Moment, read_moment, read_value, try_value, write_value
-from station_tui.commands.vocabulary import CHINESE, KEYS, spellings
-from station_tui.messages import DeskError, word
+from station_tui.commands.vocabulary import KEYS, spellings
+from station_tui.messages import DeskError, msg, word
 from station_tui.railway.spelling import fold
 from station_tui.railway.station import Station
 from station_tui.railway.time import read_date, read_time
@@ -51,7 +51,7 @@ def take_time(tokens: list[Token]) -> tuple[Moment | None, list[Token]]:
         return Moment(clock, day), tokens[2:]
     if moment := read_moment(words[0]):
         return moment, tokens[1:]
-    raise DeskError("bad-line-time", value=" ".join(words)[:40])
+    raise DeskError("bad-line-time", value=" ".join(each for each in words if each[:1].isdigit())[:40])
 
 
 def take_verb(tokens: list[Token]) -> tuple[Verb, list[Token]]:
@@ -82,7 +82,7 @@ def read_command(tokens: list[Token], station: Station) -> Command:
     values |= read_fields(verb, rest, station)
     for field in verb.fields:
         if field.required and field.name not in values:
-            raise DeskError("missing", name=word(field.key.word), usage=usage(verb))
+            raise DeskError("missing", name=word(field.key.word), usage=msg(f"usage.{verb.name}"))
     return _complete(verb.type(**values))
 
 
@@ -95,7 +95,7 @@ def read_fields(verb: Verb, tokens: Iterable[Token], station: Station) -> dict[s
             continue
         field = fields_by_spelling(verb.name).get(fold(token.key))
         if field is None:
-            raise DeskError("unknown-key", value=token.key[:40], usage=usage(verb))
+            raise DeskError("unknown-key", value=token.key[:40], usage=msg(f"usage.{verb.name}"))
         if field.name in values:
             raise DeskError("twice", name=word(field.key.word))
         values[field.name] = read_value(field.key, token.value, station)
@@ -127,7 +127,7 @@ def _read_bare(verb: Verb, token: Token, values: dict[str, Any], station: Statio
         raise DeskError("empty-value", name=word(named.key.word))
     if len(required) == 1:
         return required[0].name, read_value(required[0].key, token.value, station)
-    raise DeskError("stray-word", value=token.value[:40], usage=usage(verb))
+    raise DeskError("stray-word", value=token.value[:40], usage=msg(f"usage.{verb.name}"))
 
 
 def _complete(command: Command) -> Command:
@@ -161,41 +161,20 @@ def fields_by_spelling(verb_name: str) -> dict[str, Field]:
 
 def write(command: Command, chinese: Station | None = None) -> str:
     """The spelling that the journal keeps or, given the station for its names, the Chinese one. No secrets."""
-
-    def say(name: str) -> str:
-        return CHINESE[name][0] if chinese else name
-
     verb = verb_of(command)
     parts = [verb.chinese[0] if chinese else verb.name]
     for field in verb.fields:
         value = getattr(command, field.name)
         if value is None or value is False or value == () or field.key.type == "secret":
             continue
+        name = field.key.chinese_word if chinese else field.key.word
         if field.key.type == "flag":
-            parts.append(say(field.key.word))
+            parts.append(name)
             continue
         if chinese and field.key.type == "station":
             value = chinese.section(value).name
         text = field.key.chinese(value) if chinese and field.key.type == "choice" else write_value(value)
-        parts.append(text if field.leading else f"{say(field.key.word)}={text}")
+        parts.append(text if field.leading else f"{name}={text}")
     if isinstance(command, Correct):
         parts[2:2] = [f"{key}={write_value(value)}" if key else write_value(value) for key, value in command.changes]
-    return " ".join(parts)
-
-
-def usage(verb: Verb, chinese: bool = False) -> str:
-    """In Chinese each key stands beside its English spelling, which needs no input method."""
-    parts = [verb.pinyin if chinese else verb.name]
-    for field in verb.offered_fields:
-        key, name = field.key, CHINESE[field.key.word][0]
-        value = "|".join(key.choices) if key.type == "choice" and len(key.choices) < 4 else None
-        if field.leading:
-            parts.append(value or (name if chinese else key.word.upper()))
-            continue
-        text = f"{key.word}={value or (name if chinese else '…')}"
-        if key.type == "flag":
-            text = f"{key.word}({name})" if chinese else key.word
-        parts.append(text if field.required else f"[{text}]")
-    if verb.type is Correct:
-        parts.insert(2, "项目=新值…" if chinese else "KEY=VALUE…")
     return " ".join(parts)

@@ -75,6 +75,11 @@ class Key(Struct, frozen=True):
     choices: tuple[str, ...] = ()
     obvious: bool = False  # its value is understood without the key
     names: tuple[str, ...] = ()  # Chinese for the choices, where the usual name means something else
+    own_name: str = ""  # likewise for the key itself
+
+    @property
+    def chinese_word(self) -> str:
+        return self.own_name or CHINESE[self.word][0]
 
     def chinese(self, choice: str) -> str:
         return self.names[self.choices.index(choice)] if self.names else CHINESE[choice][0]
@@ -105,7 +110,7 @@ KEYS: dict[str, Key] = {
     "crank": Key("status", "choice", ("out", "back")),
     "train_class": Key("class", "choice", get_args(TrainClass), obvious=True),
     "drop": Key("not", "choices", TRAIN_FLAGS),
-    "guide": Key("by", "choice", ("calling-on", "hand", "pilot", "on-order"), obvious=True),
+    "guide": Key("by", "choice", ("calling-on", "hand", "pilot", "on-order"), obvious=True, own_name="方式"),
     "control": Key("control", "choice", get_args(TrainControl), obvious=True),
     "mode": Key("status", "choice", ("local", "central")),
     "first_block": Key("first-block", "choice", ("clear", "unknown", "occupied"), obvious=True),

@@ -73,7 +73,8 @@ class Import(Struct):
 
     def summary(self) -> Iterator[Msg]:
         starts = self.timetable.starts
-        yield msg("import.found", trains=self.trains, station=self.timetable.station, elsewhere=self.elsewhere)
+        found = "import.found" if self.elsewhere else "import.found-all"
+        yield msg(found, trains=self.trains, station=self.timetable.station, elsewhere=self.elsewhere)
         yield msg("import.starts", day=str(starts)) if starts else msg("import.starts-now")
         yield from (msg("import.skipped", what=about_row(each)) for each in self.skipped)
         yield from (msg("import.kept", what=about_row(each)) for each in self.notes)

@@ -9,14 +9,17 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, VerticalScroll
 from textual.message import Message
 
+from station_tui.books.rows import Row
 from station_tui.commands import registry
 from station_tui.commands.order_text import read_order_text
 from station_tui.commands.parser import parse
 from station_tui.commands.values import write_value
 from station_tui.messages import DeskError, Msg, Words, msg, word
+from station_tui.railway.spelling import fold
 from station_tui.railway.station import Station
+from station_tui.railway.time import ONE_DAY, book_day
 from station_tui.ui.base import DeskScreen
-from station_tui.ui.widgets import Field, Lines, wrap
+from station_tui.ui.widgets import Field, Lines, padded, wrap
 
 _ON_EVERY_ORDER = "order order_kind by text issued addressees repeated_by"
 _ON_A_LINE = "section line after start"
@@ -110,16 +113,22 @@ class FormScreen(DeskScreen[str]):
             options, value = _options(field, station), values.get(name, "")
             self._inputs[name] = Chooser(options, value) if options else Field(value, password=name == "pin")
         if verb.name == "correct":
-            self._inputs["changes"] = Field()
+            self._inputs = {"seq": self._inputs["seq"], "changes": Field()} | self._inputs
+        self._entries = Lines()
+        self._latest: list[Row] = []
         self._labels = {name: Lines().add_class("label") for name in self._inputs}
         self._rows = {name: Horizontal(self._labels[name], widget) for name, widget in self._inputs.items()}
 
     def compose(self) -> ComposeResult:
         yield from (self._title, self._about)
         yield VerticalScroll(*self._rows.values(), can_focus=False)
-        yield from (self._status, self._keys)
+        yield from (self._entries, self._status, self._keys)
 
     def on_mount(self) -> None:
+        if "seq" in self._inputs:
+            desk = self.host.desk
+            today = book_day(desk.clock(), self._station.day_ends)
+            self._latest = sorted(desk.reader().rows("entries", today - ONE_DAY, today), key=lambda row: row.seq)
         empty = [name for name in self._shown() if not self._inputs[name].value]
         self._inputs[(self._missing() or empty or self._shown())[0]].focus()
 
@@ -128,6 +137,8 @@ class FormScreen(DeskScreen[str]):
             wanted = f"{_ON_EVERY_ORDER} {_ORDER_FIELDS.get(self._inputs['order_kind'].value, _ON_A_LINE)}".split()
         elif self._verb.name == "fault" and (where := _FAULT_FIELDS.get(self._inputs["fault_kind"].value)):
             wanted = f"fault_kind {where} text who how".split()
+        elif self._verb.name == "duty" and not (self._station.station.require_pin or self._station.officers):
+            wanted = ["name"]
         else:
             return list(self._inputs)
         return [name for name in self._inputs if name in wanted]
@@ -170,6 +181,19 @@ class FormScreen(DeskScreen[str]):
             wrap(Text(words.say(self._error), palette.tone("refused")) if self._error else status, self.width)
         )
         self._keys.show(self.key_lines("form"))
+        if self._latest:
+            self._entries.show(self._entry_lines())
+
+    def _entry_lines(self) -> list[Text]:
+        """The latest entries, or those up to the one that was typed, so that its number can be checked."""
+        typed, rows = fold(self._inputs["seq"].value.strip()), self._latest
+        end = next((index + 1 for index, row in enumerate(rows) if row.key == typed), len(rows))
+        lines = []
+        for row in rows[:end][-(self.app.size.height // 2 - 2) :]:
+            command = row.cells["command"][-1]
+            style = "reverse" if row.key == typed else f"strike {self.palette.dim}" if command.struck else ""
+            lines.append(padded(Text(f" #{row.key} {row.at:%H:%M} {self.words.say(command.text)}", style), self.width))
+        return lines
 
     def on_descendant_focus(self) -> None:
         self.draw()

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from rich.text import Text
 
 from station_tui.books.layout import BOOKS
-from station_tui.checklists import Checklist, load_situations
+from station_tui.checklists import Checklist, can_arise, load_situations
 from station_tui.commands.parser import find_verb
 from station_tui.messages import DeskError, msg
 from station_tui.railway.time import book_day, read_date
@@ -162,5 +162,5 @@ def _failure(host: "DeskApp") -> None:
             host.checklist = Checklist(name, situations[name])
             host.open_over_desk(ChecklistScreen(host.checklist))
 
-    options = {name: Text(host.words(f"situation.{name}")) for name in situations}
+    options = {name: Text(host.words(f"situation.{name}")) for name in situations if can_arise(name, host.desk.station)}
     host.open_over_desk(Picker(host.words("screen.what-failed"), options), chosen)

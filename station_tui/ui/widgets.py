@@ -20,6 +20,7 @@ _EDITING = {
     "home": "home", "end": "end", "ctrl+u": "delete_left_all", "ctrl+w": "delete_left_word",
 }  # fmt: skip
 _STRIPS_KEPT = 200
+_OPENING = "（「“第"
 _CLOSING = "，。；：、！？）」”"
 
 
@@ -46,7 +47,9 @@ def _break_point(plain: str, start: int, width: int) -> int:
         return end
     for point in range(end, start, -1):
         before, after = plain[point - 1], plain[point]
-        if after not in _CLOSING and (" " in (before, after) or cell_len(before) == 2 or cell_len(after) == 2):
+        if after in _CLOSING or before in _OPENING or (before.isdigit() and after in "条号次道"):
+            continue
+        if " " in (before, after) or cell_len(before) == 2 or cell_len(after) == 2:
             return point
     return max(end, start + 1)
 
