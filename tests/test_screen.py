@@ -8,7 +8,7 @@ from datetime import timedelta
 import pytest
 from helpers import TO_THE_TICKET, Bench, at_the_desk, pdf_pages, setup_of, station_with
 
-from station_tui.checklists import load_situations
+from station_tui.checklists import can_arise, load_situations
 from station_tui.commands.registry import VERBS
 from station_tui.drill.demo import Demo
 from station_tui.messages import DeskError, msg
@@ -307,3 +307,31 @@ def test_an_alarm_shows_over_a_book_and_stays_on_the_board_once_silenced(bench):
         await officer.press("ctrl+a")
         board = await officer.look()
         assert "silence" not in board and "! 21001" in board
+
+
+def test_with_the_telephones_down_nobody_is_said_to_have_agreed(bench):
+    bench.do("place 41001 4\nphones down")
+
+    @at_the_desk(bench)
+    async def _(officer):
+        await officer.press("enter", "tab")
+        assert "cannot be asked" in await officer.look()
+        await officer.press("y")
+        assert last_command(bench) == "offer 41001 to=NW"
+        assert not bench.rows("journal")[0].get("out_agreed")
+
+
+def test_a_station_is_offered_only_the_situations_that_can_arise_there():
+    single, double = setup_of("nanwan").station, setup_of("qingxi").station
+    assert [can_arise("wrong-direction", station) for station in (single, double)] == [False, True]
+    assert can_arise("block-failed", single)
+
+
+def test_a_search_that_finds_nothing_says_so(bench):
+    @at_the_desk(bench)
+    async def _(officer):
+        for key in ("f1", "ctrl+o"):
+            await officer.press(key)
+            await officer.fill("no such words")
+            assert "Nothing matches" in await officer.look()
+            await officer.press("escape")

@@ -3,6 +3,7 @@ from helpers import TO_THE_TICKET, Bench, cli, pdf_pages, pdf_size_mm, replies, 
 
 from station_tui.printing.press import Press
 from station_tui.settings.station_file import load_setup
+from station_tui.working.things import Slip
 
 GREEN = "place 21001 track=6\noffer 21001 XP\nroute-out 21001\nissue 21001"
 RED = "phones down\nplace 41001 3\noffer 41001 NW\nroute-out 41001\nissue 41001 next=theirs"
@@ -130,3 +131,15 @@ def test_the_slip_is_journalled_even_when_its_template_is_broken(tmp_path):
     (tmp_path / "forms/path-ticket.typ").unlink()
     assert cli("rebuild", data=data, station=station).returncode == 0
     assert "第27号" in pdf_pages(data / "slips/000001.pdf")[0]
+
+
+@pytest.mark.parametrize(
+    ("chosen", "words"),
+    [
+        (("exit-failed",), "在出站信号机故障的情况下"),
+        (("exit-none",), "在未设出站信号机的情况下"),
+        (("exit-failed", "exit-passed"), "在出站信号机故障、列车头部越过出站信号机的情况下"),
+    ],
+)
+def test_words_to_copy_by_hand_have_no_stray_commas(bench, chosen, words):
+    assert words in bench.press.plain_text(Slip("green-permit", "G000001", {}, chosen))

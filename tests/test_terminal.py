@@ -1,82 +1,9 @@
-"""The real program in a pseudo-terminal, with the bytes that a keyboard and an input method send."""
+"""The bytes that a keyboard and an input method send."""
 
-import os
-import select
-import struct
-import subprocess
-import sys
-import time
+from helpers import station_path
+from pseudo_terminal import Terminal, needs_a_pty
 
-import pyte
-import pytest
-from helpers import PROGRAM, station_path
-
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
-
-
-class Terminal:
-    def __init__(self, *arguments, columns=80, lines=24, **environment):
-        import pty
-
-        self.screen = pyte.Screen(columns, lines)
-        self._stream = pyte.ByteStream(self.screen)
-        self._ours, theirs = pty.openpty()
-        self._set_size(columns, lines)
-        inherited = {name: value for name, value in os.environ.items() if name not in ("COLUMNS", "LINES")}
-        self.process = subprocess.Popen(
-            [*PROGRAM, *map(str, arguments)],
-            stdin=theirs,
-            stdout=theirs,
-            stderr=theirs,
-            env=inherited | {"TERM": "xterm-256color"} | environment,
-        )
-        os.close(theirs)
-
-    def __enter__(self):
-        return self
-
-    def __exit__(self, *_):
-        self.process.kill()
-        self.process.wait()
-        os.close(self._ours)
-
-    def _set_size(self, columns, lines):
-        import fcntl
-        import termios
-
-        fcntl.ioctl(self._ours, termios.TIOCSWINSZ, struct.pack("HHHH", lines, columns, 0, 0))
-
-    def resize(self, columns, lines):
-        import signal
-
-        self.screen.resize(lines, columns)
-        self._set_size(columns, lines)
-        self.process.send_signal(signal.SIGWINCH)
-
-    def send(self, text):
-        os.write(self._ours, text.encode())
-
-    def lines(self):
-        rows = (self.screen.buffer[y] for y in range(self.screen.lines))
-        return ["".join(row[x].data for x in range(self.screen.columns)) for row in rows]
-
-    def until(self, condition):
-        deadline = time.monotonic() + 30
-        while not condition():
-            assert time.monotonic() < deadline, "\n".join(self.lines())
-            if select.select([self._ours], [], [], 0.05)[0]:
-                try:
-                    self._stream.feed(os.read(self._ours, 65536))
-                except OSError:
-                    time.sleep(0.05)
-
-    def expect(self, text):
-        self.until(lambda: text in "\n".join(self.lines()))
-
-    def quit(self):
-        self.send("\x11")
-        self.until(lambda: self.process.poll() is not None)
-        return self.process.returncode
+pytestmark = needs_a_pty
 
 
 def test_typing_ahead_an_input_method_and_a_resize(tmp_path):
@@ -107,3 +34,13 @@ def test_the_demo_opens_on_duty_and_leaves_nothing_behind(tmp_path):
         terminal.expect("[K305 accepted]")
         assert terminal.quit() == 0
     assert [path.name for path in tmp_path.rglob("*")] == ["scratch"]
+
+
+def test_keys_typed_ahead_through_forms_land_in_their_own_fields(tmp_path):
+    with Terminal("--station", station_path("qingxi"), "--data", tmp_path, "--lang", "en") as terminal:
+        terminal.expect("no one on duty")
+        terminal.send("\r值班甲\r\x0fworks-request\r工务车间\t工长丙\x7f甲\x1b[B2099-01-01 10:00\tn\ry")
+        terminal.expect("#2")
+        assert terminal.quit() == 0
+    (journal,) = (tmp_path / "journal").iterdir()
+    assert "works-request unit=工务车间 lead=工长甲 until=" in journal.read_text(encoding="utf-8")

@@ -57,6 +57,7 @@ def write_up(event: e.Event, state: State, seq: int, at: datetime, officer: str)
 
 def _train(event: e.TrainEvent, state: State, at: datetime) -> Iterator[Put]:
     key = str(event.visit)
+    agreed = None if state.phones_down else at  # nobody could be asked
 
     def put(**cells: Words | int | datetime | None) -> list[Put]:
         return puts("journal", key, **cells)
@@ -88,7 +89,7 @@ def _train(event: e.TrainEvent, state: State, at: datetime) -> Iterator[Put]:
             )
             yield from put(**cells)
         case e.Accepted():
-            yield from put(in_train=event.train, in_from=station_name(section_of(event.leg.line)), in_agreed=at)
+            yield from put(in_train=event.train, in_from=station_name(section_of(event.leg.line)), in_agreed=agreed)
             yield from put(in_authority=_basis(event.leg), remarks=_peculiarity(event.leg))
             yield from _facts(event.visit, state.facts_of(event.train))
         case e.Approaching():
@@ -104,7 +105,7 @@ def _train(event: e.TrainEvent, state: State, at: datetime) -> Iterator[Put]:
             yield from put(in_track=track_name(event.track) if event.track else None)
             yield Put("journal", key, "in_actual", f"{at:%H:%M}", dates=True)
         case e.Offered():
-            yield from put(out_train=event.train, out_to=station_name(section_of(event.leg.line)), out_agreed=at)
+            yield from put(out_train=event.train, out_to=station_name(section_of(event.leg.line)), out_agreed=agreed)
             yield from put(remarks=_peculiarity(event.leg))
         case e.RoutedOut():
             yield from put(out_track=track_name(event.track), remarks=event.guide and word(event.guide))

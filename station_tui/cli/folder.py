@@ -42,8 +42,8 @@ def sync(context: Context, folder: Path | None, check: bool, as_json: bool) -> i
         for section in station.sections:
             key = trusted_key(data, section)
             as_of = fresh_as_of(mirror_of(data, section.to, key)) if key else None
-            when = f"{as_of:%Y-%m-%d %H:%M}" if as_of else "-"
-            print(words("sync.received", station=section.name, count=result.received.get(section.to, 0), time=when))
+            key, when = ("sync.received", f"{as_of:%Y-%m-%d %H:%M}") if as_of else ("sync.nothing-yet", "")
+            print(words(key, station=section.name, count=result.received.get(section.to, 0), time=when))
         print(*problems, sep="\n", end="\n" * bool(problems))
     if result.failure:
         context.complain(words.say(result.failure))

@@ -6,7 +6,7 @@ from pathlib import Path
 from station_tui.journal.files import write_whole
 from station_tui.messages import DeskError
 from station_tui.printing.typesetter import typeset
-from station_tui.printing.wording import Form, Worded, load_forms, word_slip
+from station_tui.printing.wording import Form, Worded, load_forms, standing_words, word_slip
 from station_tui.settings.resources import Resources
 from station_tui.settings.station_file import Setup
 from station_tui.working.things import Slip
@@ -29,7 +29,7 @@ class Press:
     def plain_text(self, slip: Slip) -> str:
         """The words that stand, to be copied by hand."""
         worded = self.word(slip)
-        lines = ("".join(span.text for span in spans if not span.struck) for spans in worded.lines.values())
+        lines = map(standing_words, worded.lines.values())
         return " / ".join([*filter(None, lines), *worded.stamps])
 
     def path(self, slip: Slip, reprint: int = 0) -> Path:

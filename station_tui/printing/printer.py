@@ -89,6 +89,8 @@ def _run(command: list[str], seconds: float, **environment: str) -> str:
         raise DeskError("printer-silent") from None
     except OSError:
         raise DeskError("no-print-service", program=command[0]) from None
+    if done.returncode and "No default destination" in done.stderr:
+        raise DeskError("no-printer")
     if done.returncode:
         raise DeskError("printer", cause=(done.stderr.strip() or str(done.returncode)).splitlines()[0][:200])
     return done.stdout

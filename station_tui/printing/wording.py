@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import Annotated
 
 from msgspec import Meta, Struct
@@ -53,6 +54,15 @@ def word_slip(slip: Slip, forms: dict[str, Form]) -> Worded:
         if name in slip.chosen
     ]
     return Worded(form, fields, lines, stamps)
+
+
+def standing_words(spans: list[Span]) -> str:
+    """Without what is struck, and without the commas that stood between struck alternatives."""
+    kept: list[Span] = []
+    for span, after in zip_longest(spans, spans[1:], fillvalue=Span("")):
+        if not span.struck and not (span == Span("、") and (after.struck or len(kept) < 2)):
+            kept.append(span)
+    return "".join(span.text for span in kept)
 
 
 def _blanks(slip: Slip) -> dict[str, str]:

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from textual.app import App
 from textual.screen import Screen
 
 from station_tui.catalogue import Catalogue
@@ -27,6 +26,7 @@ from station_tui.ui.base import DeskScreen
 from station_tui.ui.conversation import Reply
 from station_tui.ui.main_screen import MainScreen
 from station_tui.ui.order_forms import OrderForms
+from station_tui.ui.ordered_keys import OrderedKeysApp
 from station_tui.ui.palette import DAY, NIGHT, Palette
 from station_tui.ui.print_queue import PrintQueue
 from station_tui.working import events as e
@@ -41,7 +41,7 @@ T = TypeVar("T")
 SYNC_LOOK_SECONDS = 3
 
 
-class DeskApp(App[None]):
+class DeskApp(OrderedKeysApp):
     ENABLE_COMMAND_PALETTE = False
 
     def __init__(self, desk: Desk, words: Catalogue, practice: "Practice | None" = None) -> None:

@@ -9,7 +9,7 @@ from station_tui.messages import Msg
 from station_tui.railway.records import next_record
 from station_tui.rules.alarms import Alarm
 from station_tui.rules.case import Case
-from station_tui.ui.actions import ACTIONS, key_label
+from station_tui.ui.actions import ACTIONS
 from station_tui.ui.widgets import padded, wrap
 
 if TYPE_CHECKING:
@@ -93,7 +93,7 @@ def guide_lines(host: "DeskApp", case: Case, width: int, roomy: bool) -> list[Te
     style = f"{host.palette.accent} on {host.palette.panel}"
     if checklist := host.checklist:
         items, current = checklist_lines(host, checklist), checklist.current
-        title = host.words(f"situation.{checklist.name}")
+        title = f"{host.key_for('failure')} {host.words(f'situation.{checklist.name}')}"
         if roomy:
             return [Text(f" {title}", f"bold {style}"), *(row for item in items for row in wrap(item, width, 4))]
         ticks = "".join("x" if index in checklist.done else "." for index in range(len(items)))
@@ -105,10 +105,15 @@ def guide_lines(host: "DeskApp", case: Case, width: int, roomy: bool) -> list[Te
 
 
 def key_bar(host: "DeskApp", width: int) -> Text:
-    shown = [
-        Text.assemble((key_label(host.keys[name][0]), f"bold {host.palette.accent}"), " ", host.words(f"action.{name}"))
-        for name, action in ACTIONS.items()
-        if host.keys.get(name) and (action.in_key_bar or (width >= 130 and not action.in_drill))
-    ]
+    def label(name: str) -> Text:
+        return Text.assemble((host.key_for(name), f"bold {host.palette.accent}"), " ", host.words(f"action.{name}"))
+
+    # An alarm shows the key that silences it.
+    actions = [a for a in ACTIONS.values() if host.keys.get(a.name) and not a.in_drill and a.name != "silence"]
+    shown = [label(action.name) for action in actions if action.in_key_bar]
+    for extra in (label(action.name) for action in actions if not action.in_key_bar):
+        if sum(each.cell_len + 2 for each in shown) + extra.cell_len > width:
+            break
+        shown.append(extra)
     wide = Text("  ").join(shown)
     return wide if wide.cell_len <= width else Text(" ").join(shown)

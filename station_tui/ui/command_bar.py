@@ -65,7 +65,6 @@ class CommandBar(Field):
             self._history = [*self._history[-_REMEMBERED:], line]
 
     async def _on_key(self, event: events.Key) -> None:
-        # Handled here rather than by bindings or messages, so that keys typed ahead keep their order.
         if event.key in self._keys:
             self._keys[event.key]()
         elif self.armed and event.character in CONFIRMING_KEYS:

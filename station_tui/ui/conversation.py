@@ -45,6 +45,8 @@ def what_is_confirmed(case: Case, command: Command, words: Catalogue) -> Msg | N
     key = f"confirm.{verb_of(command).name}"
     if not words.has(key):
         return None
+    if case.state.phones_down and words.has(f"{key}-unheard"):
+        key += "-unheard"
     train = case.state.find(command.train) if isinstance(command, TrainCommand) else None
     code = next(filter(None, (getattr(command, name, None) for name in ("origin", "to", "section"))), None)
     leg = train and (train.outbound if verb_of(command).group == "dispatch" else train.inbound or train.outbound)

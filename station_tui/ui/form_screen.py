@@ -168,7 +168,8 @@ class FormScreen(DeskScreen[str]):
         for name, widget in self._inputs.items():
             self._rows[name].display = name in shown
             key = self._fields[name].key.word if name in self._fields else name
-            label = words(f"form.label-{name}") if words.has(f"form.label-{name}") else words.say(word(key))
+            own = filter(words.has, (f"form.label-{self._verb.name}-{name}", f"form.label-{name}"))
+            label = next(map(words, own), words.say(word(key)))
             focused = name if widget is self.focused else focused
             pointer, style = (">", f"bold {palette.accent}") if widget is self.focused else (" ", "")
             self._labels[name].show([Text(f"{pointer} {label}{' *' * self._is_required(name)}", style)])

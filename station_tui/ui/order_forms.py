@@ -30,4 +30,5 @@ class OrderForms:
         for event in outcome.events if outcome else ():
             if isinstance(event, OrderReceived) and event.order.text == values["text"]:
                 values |= {"order": event.order.number, "by": event.order.by}
-        self._host.open_form("order", values, msg("screen.read-from-text", left=len(self.waiting)))
+        note, left = msg("screen.read-from-text"), len(self.waiting)
+        self._host.open_form("order", values, msg("screen.more-forms", note=note, left=left) if left else note)

@@ -1,7 +1,7 @@
 """Two plain screens: a page to read, and a list to pick from."""
 
 from collections.abc import Callable
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
@@ -18,6 +18,10 @@ SCROLLING: list[BindingType] = [
     Binding("pageup", "move(-15)"),
     Binding("pagedown", "move(15)"),
 ]
+
+
+def _nothing_found(screen: DeskScreen[Any]) -> Text:
+    return Text(f" {screen.words('screen.nothing-found')}", screen.palette.dim)
 
 
 class Page(DeskScreen[None]):
@@ -37,7 +41,8 @@ class Page(DeskScreen[None]):
         wanted = fold(self._search.value)
         kept = [paragraph for paragraph in self._paragraphs() if wanted in fold(paragraph.plain)]
         self._title.show(self.title_lines(self._heading))
-        self._body.show([row for paragraph in kept for row in wrap(paragraph, self.width - 5, indent=4)])
+        rows = [row for paragraph in kept for row in wrap(paragraph, self.width - 5, indent=4)]
+        self._body.show([_nothing_found(self)] if wanted and not rows else rows)
         self._keys.show(self.key_lines(self._key_text))
 
     def on_input_changed(self) -> None:
@@ -67,7 +72,7 @@ class Picker(DeskScreen[str]):
         self._index = max(min(self._index, len(shown) - 1), 0)
         rows = [Text("> " if i == self._index else "  ") + self._options[name] for i, name in enumerate(shown)]
         self._title.show(self.title_lines(self._heading))
-        self._list.show([padded(row, self.width) for row in rows])
+        self._list.show([padded(row, self.width) for row in rows] or [_nothing_found(self)])
         self._list.point_at(self._index, f"on {self.palette.cursor}")
         self._keys.show(self.key_lines("picker"))
 

@@ -15,10 +15,6 @@ from textual.widget import Widget
 from textual.widgets import Input
 
 _CONSOLE = Console(width=200)
-_EDITING = {
-    "backspace": "delete_left", "delete": "delete_right", "left": "cursor_left", "right": "cursor_right",
-    "home": "home", "end": "end", "ctrl+u": "delete_left_all", "ctrl+w": "delete_left_word",
-}  # fmt: skip
 _STRIPS_KEPT = 200
 _OPENING = "（「“第"
 _CLOSING = "，。；：、！？）」”"
@@ -177,12 +173,6 @@ class Field(Input):
     def put(self, text: str) -> None:
         self.value = text
         self.cursor_position = len(text)
-
-    async def _on_key(self, event: events.Key) -> None:
-        # Textual acts on a binding only after the key has bubbled up, so quick typing would overtake a Backspace.
-        if action := _EDITING.get(event.key):
-            event.stop()
-            await self.run_action(action)
 
     def _on_paste(self, event: events.Paste) -> None:
         # The stock field keeps only the first line of a paste.
