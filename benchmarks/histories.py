@@ -7,7 +7,7 @@ import re
 import time
 from datetime import date, timedelta
 from pathlib import Path
-from statistics import median
+from statistics import mean
 
 from days import SETUP, STEPS, YESTERDAY, Clock, import_timetable, lines_of, stored
 from screens import AFTER_TICKET, TICKET
@@ -49,9 +49,12 @@ def _read(job, data):
 
 def reading(folder):
     for job in ("export csv", "export xlsx", "search", "verify"):
-        runs = [[_in_new_process(_read, job, stored(folder, days)) for days in (300, 30)] for _ in range(RUNS)]
-        yield f"{job}, 300 days / 30", *(median(run[side][0] for run in runs) for side in (0, 1)), 11
-        yield f"{job}, peak MB, 300 days / 30", *(median(run[side][1] for run in runs) for side in (0, 1)), None
+        # Short runs on both sides of each long one, and means, so that both sizes meet the same noise.
+        runs = {300: [], 30: []}
+        for days in (30, 30, 300, 30, 30) * RUNS:
+            runs[days].append(_in_new_process(_read, job, stored(folder, days)))
+        yield f"{job}, 300 days / 30", *(mean(took for took, _ in side) for side in runs.values()), 11
+        yield f"{job}, peak MB, 300 days / 30", *(max(peak for _, peak in side) for side in runs.values()), None
 
 
 async def _a_month_on_screen(data):

@@ -1,7 +1,7 @@
 import csv
 import json
 import zipfile
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 from helpers import DAY, TO_THE_TICKET, Bench, cli, moment, pdf_pages, pdf_size_mm, station_with
@@ -12,6 +12,7 @@ from station_tui.books.layout import BOOKS
 from station_tui.books.request import read_day
 from station_tui.messages import DeskError
 from station_tui.settings.station_file import load_setup
+from station_tui.store.search import search_every_day
 
 NEXT_DAY = date(2026, 3, 3)
 AWKWARD = ["[K123]晚点", "=1+1", "#panic()", "备注[/]完", "𠮷{name}", "<r>x</r>", "@SUM(A1)", "0012"]
@@ -264,3 +265,13 @@ def test_an_incident_report_has_the_entries_around_it(bench):
     (row,) = bench.rows("incidents")
     assert row["train"] == ["41001", "600 m", "40 cars"]
     assert [line.split()[2] for line in row["timeline"]] == ["train", "place", "incident", "fault"]
+
+
+@pytest.mark.parametrize("book", ["entries", "refused"])
+def test_a_search_of_every_day_gives_the_newest_first(bench, book):
+    for train in ("41001", "41003"):
+        bench.do(f"place {train} 3\nrelease {train}")
+        assert not bench.desk.submit(f"release {train}").ok
+        bench.now += timedelta(days=3)
+    found = search_every_day(bench.desk.reader(), book, "release 4100", bench.words)
+    assert [bench.words.say(row.cells["command"][0].text) for row in found] == ["release 41003", "release 41001"]

@@ -181,7 +181,7 @@ def test_the_pictures_set_actual_against_planned(worked):
 
     assert marks(train_graph(day), False) == {
         ("K306", "passenger", 12, 21), ("K306", "passenger", 23, 31), ("41002", "other", 26, 40),
-        ("21003(反)", "other", 59, 68), ("下行封锁", "closure", 120, 180),
+        ("21003(反)", "other", 59, 68), ("down", "closure", 120, 180),
     }  # fmt: skip
     assert ("K306", "passenger", 11, 20) in marks(train_graph(day), True)
     assert marks(track_chart(day), False) == {("K306", "passenger", 21, 23), ("41002", "other", 40, 59)}

@@ -1,5 +1,6 @@
 """Finding rows of a book by the words in them."""
 
+from collections.abc import Iterable
 from datetime import date
 from itertools import islice
 
@@ -23,6 +24,8 @@ def matching(rows: list[Row], query: str, words: Catalogue) -> list[Row]:
 
 def search_every_day(reader: Reader, book: str, query: str, words: Catalogue) -> list[Row]:
     """The newest first."""
-    days = reversed(reader.days_between(date.min, date.max))
-    rows = (row for day in days for row in reversed(matching(list(reader.rows(book, day, day)), query, words)))
-    return list(islice(rows, MOST_FOUND))
+    if book == "refused":  # it has files of its own, which are read from the front
+        parts: Iterable[list[Row]] = [list(reader.rows(book, date(2000, 1, 1), date.max))]
+    else:
+        parts = (reader.rows_of(book, day) for day in reversed(reader.days_between(date.min, date.max)))
+    return list(islice((row for part in parts for row in reversed(matching(part, query, words))), MOST_FOUND))

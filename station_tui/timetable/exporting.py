@@ -46,7 +46,9 @@ def write_pictures(
         begins, picture = picture_of(day)
         tallest = max(tallest, picture.height)
         for start in range(0, 24 * 60, PAGE_MINUTES):
-            strokes = [s for s in picture.strokes if s.x2 >= start and s.x1 <= start + PAGE_MINUTES]
+            strokes = [
+                s.worded(request.words) for s in picture.strokes if s.x2 >= start and s.x1 <= start + PAGE_MINUTES
+            ]
             page = {"day": str(day), "start": start, "clock": begins.hour * 60 + begins.minute + start}
             pages.append(page | {"strokes": strokes, "levels": picture.levels, "height": picture.height})
         if progress:

@@ -5,8 +5,10 @@ from datetime import datetime, timedelta
 from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from station_tui.books.layout import PICTURE_BOOKS
+from station_tui.catalogue import Catalogue
 from station_tui.railway.station import Section, section_of, side_of, track_place
 from station_tui.timetable.day import Day
 
@@ -25,7 +27,10 @@ class Stroke(Struct, frozen=True):
     y2: float
     kind: Kind
     planned: bool = False
-    label: str = ""
+    label: str = ""  # the train; of a closure, which line it is: up, down or all
+
+    def worded(self, words: Catalogue) -> "Stroke":
+        return replace(self, label=words(f"report.closed-{self.label}")) if self.kind == "closure" else self
 
 
 class Picture(Struct):
@@ -109,11 +114,7 @@ def train_graph(day: Day) -> Picture:
     for place, start, end in _closures(day):
         if band := bands.get(section_of(place)):
             y = sum(band) / 2 + {"up": -0.15, "down": 0.15, "": 0}[side_of(place)]
-            strokes.append(
-                Stroke(
-                    start, y, end, y, "closure", label={"up": "上行", "down": "下行", "": ""}[side_of(place)] + "封锁"
-                )
-            )
+            strokes.append(Stroke(start, y, end, y, "closure", label=side_of(place) or "all"))
     return Picture(levels, strokes, levels[-1][0])
 
 
@@ -148,7 +149,7 @@ def track_chart(day: Day) -> Picture:
             strokes.append(Stroke(_x(day, since), y, _x(day, until), y, kind, label=visit.train))
     for place, start, end in _closures(day):
         for y in (row + 0.5 for number, row in rows.items() if track_place(number) == place):
-            strokes.append(Stroke(start, y, end, y, "closure", label="封锁"))
+            strokes.append(Stroke(start, y, end, y, "closure", label="all"))
     return Picture(levels, strokes, levels[-1][0])
 
 

@@ -106,7 +106,7 @@ class BooksScreen(DeskScreen[None]):
         for row in self._shown:
             flag = words("books.open") if row.key in self._open else words("books.irregular") if row.irregular else ""
             line = [Text(f"{row.at:%m-%d} " * self._every_day + flag, self.palette.caution)]
-            cells.append(line + [self._cell(row, column) for column in columns])
+            cells.append(line + [self._cell(row, column, "; " if column == "remarks" else " ") for column in columns])
         trains = [row[1 + i].cell_len for row in cells for i, name in enumerate(columns) if name.endswith("train")]
         lines = table(cells, self.width - 1, keep=max([*trains, 5 if self.book in ("journal", "plan") else 16]))
         self._list.show(lines if self._shown else [*lines, Text(f" {words('books.empty')}", self.palette.dim)])

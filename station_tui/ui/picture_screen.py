@@ -3,6 +3,7 @@
 from datetime import timedelta
 from typing import ClassVar
 
+from msgspec.structs import replace
 from rich.cells import cell_len
 from rich.text import Text
 from textual.app import ComposeResult
@@ -123,7 +124,8 @@ class PictureScreen(DeskScreen[None]):
         keys = self.key_lines("picture")
         scale = 2 if bars else max((self.app.size.height - 4 - len(keys)) / self._picture.height, 5)
         clock = first.hour * 60 + first.minute
-        self._rows.show(paint(self._picture, self._start, clock, self.width - _MARGIN, scale, bars, self.palette))
+        picture = replace(self._picture, strokes=[stroke.worded(words) for stroke in self._picture.strokes])
+        self._rows.show(paint(picture, self._start, clock, self.width - _MARGIN, scale, bars, self.palette))
         said = self.host.reply.texts(words) if self.host.reply is not self._opening_reply else []
         note = said[0][1] if said else words(f"report.legend-{self._kind}")
         self._note.show(wrap(Text(note, self.palette.dim), self.width))
