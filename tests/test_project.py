@@ -11,8 +11,11 @@ import zipfile
 import pytest
 from helpers import ROOT, TO_THE_TICKET, Bench, pdf_pages, setup_of
 
+from station_tui.commands.parser import read_command, take_time
+from station_tui.commands.tokens import split
 from station_tui.reference import PAGES, article_status
 from station_tui.rules.coverage import NOT_THE_OFFICERS
+from station_tui.ui.actions import ACTIONS, load_keys
 
 DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLES = {
@@ -77,3 +80,16 @@ def test_the_wheel_prints_a_ticket_from_any_folder(tmp_path):
         check=True,
     )
     assert "路票" in pdf_pages(json.loads(done.stdout.splitlines()[-1])["slips"][0]["file"])[0]
+
+
+def test_the_key_card_has_every_key_and_its_commands_read_alike_in_both_languages():
+    card, setup = (ROOT / "docs/key-card.md").read_text(encoding="utf-8"), setup_of("qingxi")
+    for name, keys in load_keys(setup.resources).items():
+        row = f"| {', '.join(key.title() for key in keys)} | `{ACTIONS[name].pinyin}` `{name}` |"
+        assert row in card or ACTIONS[name].in_drill
+    pairs = re.findall(r"^\| `(.*?)` \| `(.*?)` \|", card, re.MULTILINE)
+    assert pairs
+    for pair in pairs:
+        chinese, english = (read_command(take_time(split(line))[1], setup.station) for line in pair)
+        assert type(chinese) is type(english)
+    assert len(pdf_pages(ROOT / "docs/key-card.pdf")) == 1
