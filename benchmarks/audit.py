@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import time
@@ -15,6 +16,13 @@ from station_tui.store.history import ENTRIES
 from station_tui.sync.publish import Publisher
 
 DAYS, TRAINS = 30, 100
+# A child's own figure from wait4 would start at this process's size.
+WITH_PEAK = """
+import atexit, sys
+from station_tui.cli import main
+atexit.register(lambda: print(open("/proc/self/status").read(), file=sys.stderr))
+main()
+"""
 
 
 def publish_copy(pattern, scratch, folder, number):
@@ -39,12 +47,9 @@ def publish_copy(pattern, scratch, folder, number):
 
 def audit(folder):
     start = time.perf_counter()
-    command = [sys.executable, "-m", "station_tui", "audit", folder, "--json"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
-        reply = json.load(process.stdout)
-        usage = os.wait4(process.pid, 0)[2]
-    assert reply == {"findings": [], "notes": []}, reply
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+    done = subprocess.run([sys.executable, "-c", WITH_PEAK, "audit", folder, "--json"], capture_output=True, check=True)
+    assert json.loads(done.stdout) == {"findings": [], "notes": []}, done.stdout
+    return time.perf_counter() - start, int(re.search(rb"VmHWM:\s+(\d+)", done.stderr)[1]) / 1024
 
 
 def auditing(folder):

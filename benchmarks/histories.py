@@ -5,6 +5,7 @@ import multiprocessing
 import os
 import re
 import time
+from concurrent.futures import ThreadPoolExecutor
 from datetime import date, timedelta
 from pathlib import Path
 from statistics import mean
@@ -35,7 +36,10 @@ def _in_new_process(work, *arguments):
 
 
 def _read(job, data):
-    library, start = Library(DataFolder(data), SETUP, beijing_now), time.perf_counter()
+    for file in data.glob("*/*.json*"):
+        file.read_bytes()  # the short history is read more often, and would otherwise be the only one in the cache
+    start = time.perf_counter()
+    library = Library(DataFolder(data), SETUP, beijing_now)
     if job == "verify":
         assert not verify(DataFolder(data)).damage
     elif job == "search":
@@ -48,11 +52,16 @@ def _read(job, data):
 
 
 def reading(folder):
+    long, short = stored(folder, 300), stored(folder, 30)
     for job in ("export csv", "export xlsx", "search", "verify"):
-        # Short runs on both sides of each long one, and means, so that both sizes meet the same noise.
+        # A machine's speed drifts, so the short runs are made beside the long one, on another core.
         runs = {300: [], 30: []}
-        for days in (30, 30, 300, 30, 30) * RUNS:
-            runs[days].append(_in_new_process(_read, job, stored(folder, days)))
+        for _ in range(RUNS):
+            with ThreadPoolExecutor(1) as beside:
+                long_run = beside.submit(_in_new_process, _read, job, long)
+                while not long_run.done():
+                    runs[30].append(_in_new_process(_read, job, short))
+            runs[300].append(long_run.result())
         yield f"{job}, 300 days / 30", *(mean(took for took, _ in side) for side in runs.values()), 11
         yield f"{job}, peak MB, 300 days / 30", *(max(peak for _, peak in side) for side in runs.values()), None
 

@@ -8,7 +8,7 @@ from datetime import datetime
 from msgspec import Struct
 
 
-class Msg(Struct, frozen=True, omit_defaults=True):
+class Msg(Struct, frozen=True, omit_defaults=True, gc=False):  # frozen, so never in a cycle
     key: str
     args: dict[str, str | Msg | list[str | Msg]] = {}
 

@@ -8,7 +8,7 @@ from msgspec import Struct
 from station_tui.messages import Words
 
 
-class Mark(Struct, omit_defaults=True):
+class Mark(Struct, omit_defaults=True, gc=False):  # never in a cycle, and a long export makes millions
     text: Words
     seq: int
     struck: bool = False
