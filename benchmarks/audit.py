@@ -1,14 +1,10 @@
 """Audits a line of 10 and of 50 stations with 30 days each."""
 
-import json
 import os
-import re
-import subprocess
-import sys
-import time
 
 import msgspec
 from days import SETUP, YESTERDAY, work
+from program import seconds_and_megabytes
 
 from station_tui.journal.chain import Tip, seal
 from station_tui.store.folder import DataFolder
@@ -16,13 +12,6 @@ from station_tui.store.history import ENTRIES
 from station_tui.sync.publish import Publisher
 
 DAYS, TRAINS = 30, 100
-# A child's own figure from wait4 would start at this process's size.
-WITH_PEAK = """
-import atexit, sys
-from station_tui.cli import main
-atexit.register(lambda: print(open("/proc/self/status").read(), file=sys.stderr))
-main()
-"""
 
 
 def publish_copy(pattern, scratch, folder, number):
@@ -45,19 +34,12 @@ def publish_copy(pattern, scratch, folder, number):
     return Publisher(station, data, folder).publish(YESTERDAY, 0)
 
 
-def audit(folder):
-    start = time.perf_counter()
-    done = subprocess.run([sys.executable, "-c", WITH_PEAK, "audit", folder, "--json"], capture_output=True, check=True)
-    assert json.loads(done.stdout) == {"findings": [], "notes": []}, done.stdout
-    return time.perf_counter() - start, int(re.search(rb"VmHWM:\s+(\d+)", done.stderr)[1]) / 1024
-
-
 def auditing(folder):
     os.environ["STATION_TUI_HOME"] = str(folder)
     pattern, runs = work(folder / "pattern", DAYS, TRAINS), []
     for number in range(1, 51):
         publish_copy(pattern, folder, folder / "shared", number)
         if number in (10, 50):
-            runs.insert(0, audit(folder / "shared"))
+            runs.insert(0, seconds_and_megabytes("audit", folder / "shared"))
     yield "Audit, 50 stations / 10", runs[0][0], runs[1][0], None
     yield "Audit, peak MB, 50 stations / 10", runs[0][1], runs[1][1], None

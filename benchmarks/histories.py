@@ -6,20 +6,18 @@ import os
 import re
 import time
 from concurrent.futures import ThreadPoolExecutor
-from datetime import date, timedelta
+from datetime import timedelta
 from pathlib import Path
 from statistics import mean
 
-from days import SETUP, STEPS, YESTERDAY, Clock, import_timetable, lines_of, stored
+from days import SETUP, STATION, STEPS, YESTERDAY, Clock, import_timetable, lines_of, stored
+from program import seconds_and_megabytes
 from screens import AFTER_TICKET, TICKET
 
-from station_tui.books.request import read_request
 from station_tui.catalogue import Catalogue
 from station_tui.desk import Desk, beijing_now
 from station_tui.store.folder import DataFolder
 from station_tui.store.search import search_every_day
-from station_tui.store.verify import verify
-from station_tui.timetable.exporting import export
 from station_tui.timetable.library import Library
 
 WORDS = Catalogue("zh", SETUP.station)
@@ -35,20 +33,20 @@ def _in_new_process(work, *arguments):
         return pool.apply(work, arguments)
 
 
+def _search(data):
+    start = time.perf_counter()
+    assert search_every_day(Library(DataFolder(data), SETUP, beijing_now), "journal", "21401", WORDS)
+    return time.perf_counter() - start, _megabytes("VmHWM")
+
+
 def _read(job, data):
     for file in data.glob("*/*.json*"):
         file.read_bytes()  # the short history is read more often, and would otherwise be the only one in the cache
-    start = time.perf_counter()
-    library = Library(DataFolder(data), SETUP, beijing_now)
-    if job == "verify":
-        assert not verify(DataFolder(data)).damage
-    elif job == "search":
-        assert search_every_day(library, "journal", "21401", WORDS)
-    else:
-        first, last = str(date(2000, 1, 1)), str(YESTERDAY.date())
-        request, kind = read_request(SETUP, WORDS, beijing_now(), "journal", first, last, job.split()[1], None)
-        export(library, request, kind, data.with_name(f"export.{kind}"))
-    return time.perf_counter() - start, _megabytes("VmHWM")
+    if job == "search":
+        return _in_new_process(_search, data)
+    verb, _, kind = job.partition(" ")
+    wanted = ["journal", "--date", "2000-01-01", "--to", YESTERDAY.date(), "--out", f"{data}.{kind}"] if kind else []
+    return seconds_and_megabytes("--station", STATION, "--data", data, verb, *wanted)
 
 
 def reading(folder):
@@ -58,9 +56,9 @@ def reading(folder):
         runs = {300: [], 30: []}
         for _ in range(RUNS):
             with ThreadPoolExecutor(1) as beside:
-                long_run = beside.submit(_in_new_process, _read, job, long)
+                long_run = beside.submit(_read, job, long)
                 while not long_run.done():
-                    runs[30].append(_in_new_process(_read, job, short))
+                    runs[30].append(_read(job, short))
             runs[300].append(long_run.result())
         yield f"{job}, 300 days / 30", *(mean(took for took, _ in side) for side in runs.values()), 11
         yield f"{job}, peak MB, 300 days / 30", *(max(peak for _, peak in side) for side in runs.values()), None

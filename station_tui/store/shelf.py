@@ -8,7 +8,7 @@ import hashlib
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict, get_type_hints
 
 import msgspec
 from msgspec.structs import replace
@@ -29,6 +29,17 @@ Tables = dict[str, dict[str, Any]]
 _SEAL = b',"seal":{"1":{"sha256":"%s"}}}'
 _SEAL_LENGTH = len(_SEAL % (b"0" * 64))
 
+# A row's cells are decoded straight into marks. Plain dictionaries in between would double the time of a long search.
+_RowDocument = TypedDict("_RowDocument", get_type_hints(Row), total=False)  # type: ignore[misc]
+
+
+class _File(TypedDict, total=False):
+    snapshot: dict[str, Any]
+    rows: dict[str, _RowDocument]
+
+
+_TABLES: "msgspec.json.Decoder[Any]" = msgspec.json.Decoder(_File)
+
 
 class SealedStorage(Storage):
     """Replaces the file whole, on closing, with a checksum as its last table."""
@@ -44,7 +55,7 @@ class SealedStorage(Storage):
             body = data[:-_SEAL_LENGTH]
             if data[-_SEAL_LENGTH:] != _SEAL % hashlib.sha256(body).hexdigest().encode():
                 raise ValueError("checksum")
-            self._tables = msgspec.json.decode(body + b"}")
+            self._tables = _TABLES.decode(body + b"}")
         return self._tables or {}
 
     def write(self, data: Tables) -> None:
@@ -76,10 +87,10 @@ class Shelf:
                     return None
                 ledger = msgspec.convert(snapshot["ledger"], Ledger, str_keys=True)
                 if with_rows:
-                    rows = msgspec.convert([dict(row) for row in database.table("rows")], list[Row])
+                    rows = (Row(**document) for document in database.table("rows"))
                     ledger.books.rows = {f"{row.book} {row.key}": row for row in rows}
                 return ledger
-        except (OSError, DeskError, ValueError, KeyError, RecursionError, msgspec.MsgspecError):
+        except (OSError, DeskError, ValueError, KeyError, TypeError, RecursionError, msgspec.MsgspecError):
             return None
 
     def discard(self, day: date) -> None:
