@@ -19,6 +19,7 @@ from station_tui.store.timetables import TimetableShelf
 from station_tui.sync.exchange import exchange
 from station_tui.timetable.importing import prepare_import
 from station_tui.ui.app import DeskApp
+from station_tui.ui.command_bar import BOUNCE_SECONDS
 from station_tui.ui.widgets import Lines
 
 TESTS = Path(__file__).parent
@@ -184,6 +185,7 @@ class Officer:
     async def type(self, line):
         await self.fill(line)
         await self.press("enter")
+        await asyncio.sleep(BOUNCE_SECONDS)  # or the next Enter would count as a slip of the finger
 
     async def look(self):
         self.app.screen.draw()

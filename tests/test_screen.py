@@ -7,6 +7,7 @@ from datetime import timedelta
 
 import pytest
 from helpers import TO_THE_TICKET, Bench, at_the_desk, pdf_pages, setup_of, station_with
+from textual import events
 
 from station_tui.checklists import can_arise, load_situations
 from station_tui.commands.registry import VERBS
@@ -335,3 +336,28 @@ def test_a_search_that_finds_nothing_says_so(bench):
             await officer.fill("no such words")
             assert "Nothing matches" in await officer.look()
             await officer.press("escape")
+
+
+@pytest.mark.parametrize(
+    ("enters", "recorded"),
+    [
+        ((0, 0.1), "coming 21001"),
+        ((0, 0.5, 0.53, 0.56), "coming 21001"),
+        ((0, 0.5), "route-in 21001 track=3"),
+    ],
+    ids=["doubled", "held", "meant"],
+)
+def test_a_stray_enter_after_a_typed_line_leaves_nothing_for_a_y_to_confirm(bench, enters, recorded):
+    bench.do("accept 21001 DL")
+
+    @at_the_desk(bench)
+    async def _(officer):
+        await officer.fill("coming 21001")
+        for seconds in enters:
+            key = events.Key("enter", None)
+            key.time = seconds
+            officer.app.post_message(key)
+        await officer.press("y")
+        while officer.app._settling:
+            await officer.pilot.pause()
+        assert last_command(bench) == recorded

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import subprocess
+import time
 from datetime import timedelta
 
 import pytest
@@ -12,6 +13,7 @@ from pseudo_terminal import Terminal, needs_a_pty
 
 from station_tui.catalogue import Catalogue
 from station_tui.desk import beijing_now
+from station_tui.ui.command_bar import BOUNCE_SECONDS
 
 pytestmark = needs_a_pty
 ENTER, TAB, ESCAPE, DOWN = "\r", "\t", "\x1b", "\x1b[B"
@@ -38,6 +40,7 @@ class Shift:
     def types(self, *lines):
         for line in lines:
             self.records(line + ENTER)
+        time.sleep(BOUNCE_SECONDS)  # or the next Enter would count as a slip of the finger
 
     def takes_next_steps(self, count):
         for _ in range(count):

@@ -10,6 +10,7 @@ from station_tui.ui.widgets import Field
 
 CONFIRMING_KEYS = ("y", "Y", "ｙ", "Ｙ")
 _REMEMBERED = 200
+BOUNCE_SECONDS = 0.2
 
 
 class CommandBar(Field):
@@ -32,6 +33,7 @@ class CommandBar(Field):
         self._history: list[str] = []
         self._recalled = 0
         self._cycle: list[Candidate] = []
+        self._entered_at: float | None = None  # the latest of the Enters that have followed a typed line
 
     @property
     def armed(self) -> bool:
@@ -65,7 +67,10 @@ class CommandBar(Field):
             self._history = [*self._history[-_REMEMBERED:], line]
 
     async def _on_key(self, event: events.Key) -> None:
-        if event.key in self._keys:
+        if self._is_stray_enter(event):
+            if self.offered:
+                self.reset()
+        elif event.key in self._keys:
             self._keys[event.key]()
         elif self.armed and event.character in CONFIRMING_KEYS:
             self._confirm()
@@ -75,6 +80,12 @@ class CommandBar(Field):
             return
         event.stop()
         event.prevent_default()
+
+    def _is_stray_enter(self, event: events.Key) -> bool:
+        """A doubled or held Enter after a typed line. It would offer a step that the y of the next `yg` confirms."""
+        last, typed = self._entered_at, bool(self.value) and not self.offered
+        self._entered_at = event.time if event.key == "enter" and (typed or last is not None) else None
+        return self._entered_at is not None and last is not None and not typed and event.time - last < BOUNCE_SECONDS
 
     def choices(self) -> list[Candidate]:
         if not self.has_others:
