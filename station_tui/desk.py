@@ -23,7 +23,7 @@ from station_tui.journal.files import disk_cause
 from station_tui.messages import DeskError, msg
 from station_tui.outcome import Outcome
 from station_tui.railway.station import section_of
-from station_tui.railway.time import BEIJING, on_day
+from station_tui.railway.time import BEIJING, book_day, on_day
 from station_tui.rules.amending import amend
 from station_tui.rules.case import Case
 from station_tui.rules.engine import Decision, decide
@@ -92,6 +92,10 @@ class Desk:
     @property
     def state(self) -> State:
         return self._recorder.ledger.state
+
+    def today(self) -> date:
+        """The day of the books, which need not end at midnight."""
+        return book_day(self.clock(), self.station.day_ends)
 
     @property
     def open_rows(self) -> dict[str, Row]:

@@ -17,7 +17,7 @@ from station_tui.commands.values import write_value
 from station_tui.messages import DeskError, Msg, Words, msg, word
 from station_tui.railway.spelling import fold
 from station_tui.railway.station import Station
-from station_tui.railway.time import ONE_DAY, book_day
+from station_tui.railway.time import ONE_DAY
 from station_tui.ui.base import DeskScreen
 from station_tui.ui.widgets import Field, Lines, padded, wrap
 
@@ -127,7 +127,7 @@ class FormScreen(DeskScreen[str]):
     def on_mount(self) -> None:
         if "seq" in self._inputs:
             desk = self.host.desk
-            today = book_day(desk.clock(), self._station.day_ends)
+            today = desk.today()
             self._latest = sorted(desk.reader().rows("entries", today - ONE_DAY, today), key=lambda row: row.seq)
         empty = [name for name in self._shown() if not self._inputs[name].value]
         self._inputs[(self._missing() or empty or self._shown())[0]].focus()

@@ -8,7 +8,7 @@ from station_tui.books.layout import BOOKS
 from station_tui.checklists import Checklist, can_arise, load_situations
 from station_tui.commands.parser import find_verb
 from station_tui.messages import DeskError, msg
-from station_tui.railway.time import book_day, read_date
+from station_tui.railway.time import read_date
 from station_tui.rules.next_step import next_verb
 from station_tui.ui.actions import ACTIONS
 from station_tui.ui.diagram import Diagram
@@ -123,7 +123,7 @@ def _book(host: "DeskApp", action: str, arguments: list[str]) -> None:
     from station_tui.ui.books_screen import BooksScreen
 
     book = {"books": "equipment", "day-plan": "plan"}.get(action, action)
-    day = book_day(host.desk.clock(), host.desk.station.day_ends)
+    day = host.desk.today()
     search = []
     for argument in arguments:
         if action == "books" and (named := find_book(host.words, argument) or "") in BOOKS:
@@ -138,7 +138,7 @@ def _book(host: "DeskApp", action: str, arguments: list[str]) -> None:
 def _graph(host: "DeskApp", arguments: list[str]) -> None:
     from station_tui.ui.picture_screen import PictureScreen
 
-    today = book_day(host.desk.clock(), host.desk.station.day_ends)
+    today = host.desk.today()
     day = next(filter(None, map(read_date, arguments)), getattr(host.screen, "day", today))
     host.open_over_desk(PictureScreen("graph", host.desk.reader().day(day)))
 
