@@ -1,6 +1,7 @@
 """Turns messages into Chinese or English. Both stand side by side in config/text/, a file per area."""
 
 import re
+from functools import cached_property
 
 from station_tui.commands.parser import read_command, take_time, write
 from station_tui.commands.registry import VERBS, Command, Verb
@@ -21,6 +22,8 @@ _FILES = {
     "help": "help", "manual": "help", "situation": "checklists", "guide": "demo", "phrase": "phrases",
     "caller": "phrases", "call": "phrases", "drill": "drill", "debrief": "drill",
 }  # fmt: skip
+_OF_VERBS = "verbs"  # adds to any area, so that all the texts of a verb can go into one file
+Areas = dict[str, dict[str, list[str]]]
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")
 _COMMAND = re.compile(r" ?`([a-z][^`]*)` ?")
 
@@ -32,7 +35,7 @@ class Catalogue:
         self._resources = resources or Resources()
         # A rulebook may have its own wording of a shared text.
         self._variant = f"@{station.station.rulebook}" if station else ""
-        self._areas: dict[str, dict[str, list[str]]] = {}
+        self._areas: Areas = {}
 
     def in_language(self, language: Language) -> "Catalogue":
         other = Catalogue(language, self._station, self._resources)
@@ -79,13 +82,20 @@ class Catalogue:
         return self._areas.get(area, {})
 
     def _load(self, file: str) -> None:
+        for area, texts in self._read(file).items():
+            self._areas[area] = self._of_verbs.get(area, {}) | texts
+
+    @cached_property
+    def _of_verbs(self) -> Areas:
+        return self._read(_OF_VERBS)
+
+    def _read(self, file: str) -> Areas:
         name = f"config/text/{file}.toml"
         try:
             own = _own_texts(self._resources, name)
         except DeskError:
             own = {}  # `check_overrides` reports it; a message must still come out
-        for area, texts in read_toml(SHIPPED / name).items():
-            self._areas[area] = texts | own.get(area, {})
+        return {area: texts | own.get(area, {}) for area, texts in read_toml(SHIPPED / name).items()}
 
     def _template(self, area: str, name: str) -> str:
         texts = self.area(area)
@@ -120,7 +130,7 @@ class Catalogue:
         return next((section.name for section in self._station.sections if section.to == name), name)
 
 
-def _own_texts(resources: Resources, name: str) -> dict[str, dict[str, list[str]]]:
+def _own_texts(resources: Resources, name: str) -> Areas:
     path = resources.path(name)
     if path == SHIPPED / name:
         return {}
@@ -130,5 +140,5 @@ def _own_texts(resources: Resources, name: str) -> dict[str, dict[str, list[str]
 
 def check_overrides(resources: Resources) -> None:
     """A station's own texts are read at the start, when there is time to mend them."""
-    for file in {*_FILES.values(), "screen"}:
+    for file in {*_FILES.values(), "screen", _OF_VERBS}:
         _own_texts(resources, f"config/text/{file}.toml")

@@ -22,12 +22,12 @@ from station_tui.commands.values import Moment
 from station_tui.journal.files import disk_cause
 from station_tui.messages import DeskError, msg
 from station_tui.outcome import Outcome
-from station_tui.railway.station import section_of
+from station_tui.railway.places import section_of
 from station_tui.railway.time import BEIJING, book_day, on_day
 from station_tui.rules.amending import amend
 from station_tui.rules.case import Case
 from station_tui.rules.engine import Decision, decide
-from station_tui.rules.findings import Caution, Impossible, caution, renumbered
+from station_tui.rules.findings import Caution, Impossible, caution
 from station_tui.rules.next_step import obstacles
 from station_tui.rules.settling import settle
 from station_tui.settings.station_file import Setup
@@ -117,12 +117,12 @@ class Desk:
             at or self.copy_as_of or self.clock(),
             seq,
             timetables=self._shelf.current(),
+            timed=False,
         )
 
     def view(self) -> Case:
         """The station as the next command will find it, with orders whose time has come."""
-        case = self.case()
-        return replace(case, state=settle(case.state, [], case.seq, case.at)[0])
+        return settle(self.case(), [])[0]
 
     def reader(self, own_ledger: bool = False) -> "Library":
         """A thread needs a ledger of its own: the desk's changes under it."""
@@ -162,11 +162,11 @@ class Desk:
         assert command and at
         if not timed and isinstance(command, TrainCommand) and (train := self.state.find(command.train)):
             at = max(at, train.last_step)  # a clock that was put back must not stop the train
-        case = replace(self.case(at), draw=int.from_bytes(os.urandom(4)))
+        case = replace(self.case(at), draw=int.from_bytes(os.urandom(4)), timed=timed)
         rulebook = self.station.rulebook
         try:
             if timed and at > now:
-                raise Impossible("future", article="229", time=f"{at:%Y-%m-%d %H:%M}")
+                raise Impossible("future", 229, time=f"{at:%Y-%m-%d %H:%M}")
             if isinstance(command, Why):
                 outcome.why = obstacles(case, case.train(command.train))
                 return
@@ -174,7 +174,7 @@ class Desk:
                 raise DeskError("only-a-view")
             decision, amendment = self._decide(case, command, now)
         except Impossible as stop:
-            decision, amendment = Decision(refusals=renumbered([stop.refusal], rulebook)), None
+            decision, amendment = Decision(refusals=[stop.objection.cited(rulebook)]), None
         for failure in decision.failures:
             self.log(failure)
         outcome.refusals = decision.refusals
@@ -211,12 +211,12 @@ class Desk:
         )  # fmt: skip
         last_typed, cite = self._recorder.ledger.typed, self.station.rulebook.cite
         if last_typed and now < last_typed - CLOCK_SLACK:
-            outcome.cautions.append(caution("clock-back", cite("229"), last=f"{last_typed:%Y-%m-%d %H:%M:%S}"))
+            outcome.cautions.append(caution("clock-back", cite(229), last=f"{last_typed:%Y-%m-%d %H:%M:%S}"))
         self._append(entry, outcome)
         events = amendment.version.events if amendment and amendment.version else entry.events
         if any(isinstance(event, e.RecordNoted) for event in events) and self.folder.neighbours.is_dir():
             outcome.cautions[:0] = [
-                Caution(text, cite("322")) for text in self.neighbours.differing_records(events, case.at)
+                Caution(text, cite(322)) for text in self.neighbours.differing_records(events, case.at)
             ]
         if duty:
             self._recorder.lock.name_officer(duty.name)

@@ -7,6 +7,7 @@ from station_tui.commands.registry import Command, verb_of
 from station_tui.messages import Msg, msg
 from station_tui.outcome import Outcome
 from station_tui.railway.station import Station
+from station_tui.railway.terms import Method
 from station_tui.rules.case import Case
 from station_tui.rules.lines import new_leg
 from station_tui.rules.wording import bare_name
@@ -22,7 +23,7 @@ def to_ask(case: Case, command: Command) -> Msg | None:
     if not isinstance(command, c.Offer) or case.state.phones_down:
         return None
     leg = new_leg(case.state, case.station.section(command.to), command.line, outbound=True)
-    key = "announce" if leg.method in ("automatic", "automatic-station", "closed") else "ask-block"
+    key = "announce" if leg.method in (Method.AUTOMATIC, Method.AUTOMATIC_STATION, Method.CLOSED) else "ask-block"
     return phrase(key, case.at, train=command.alias or command.train)
 
 

@@ -226,7 +226,7 @@ def test_windows_line_ends_are_no_damage(bench):
 
 def test_a_newer_format_is_refused_untouched(bench, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(chain, "FORMAT", 2)
+        patch.setattr(chain, "FORMAT", chain.FORMAT + 1)
         bench.do("place 41001 3")
         bench.close()
     with pytest.raises(DeskError, match="newer-format"):
@@ -319,10 +319,10 @@ def test_an_edited_station_file_changes_no_history_and_drops_no_train(bench, tmp
 
 
 def test_a_rule_that_raises_refuses_even_anyway_and_is_logged(bench, monkeypatch):
-    from station_tui.rules.checks import occupancy
+    from station_tui.rules.checks import block
 
     bench.do("place 41001 3\noffer 41001 NW\nroute-out 41001")
-    monkeypatch.setattr(occupancy, "method_of", lambda *_: 1 / 0)
+    monkeypatch.setattr(block, "method_of", lambda *_: 1 / 0)
     assert [r.text.key for r in bench.desk.submit("depart 41001 anyway=试").refusals] == ["refusal.rule-failed"]
     assert "ZeroDivisionError" in bench.desk.folder.log.read_text(encoding="utf-8")
 

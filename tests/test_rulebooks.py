@@ -11,7 +11,9 @@ from station_tui.messages import DeskError
 from station_tui.outcome_text import describe
 from station_tui.railway.rulebooks import RULEBOOKS
 from station_tui.rules.alarms import alarms
-from station_tui.rules.engine import RULES
+from station_tui.rules.checks import RULES_OF
+from station_tui.rules.gate.endings import ENDINGS
+from station_tui.rules.lines import METHOD_ARTICLE
 from station_tui.settings.resources import Resources
 from station_tui.settings.station_file import load_setup
 
@@ -19,16 +21,17 @@ LOCAL = "duty 值班甲\ncontrol local by=调度甲 reason=CTC故障 chief\n"
 
 
 def test_no_conventional_article_is_cited_on_a_high_speed_line():
-    source = "\n".join(file.read_text(encoding="utf-8") for file in (ROOT / "station_tui/rules").rglob("*.py"))
-    rulebook = RULEBOOKS["high-speed"]
-    cited = {article for rule in RULES if rule.is_in(rulebook) for article in rule.articles if article.isdigit()}
-    cited |= set(re.findall(r'article="(\d+)"', source))
-    assert cited - rulebook.articles.keys() == set()
+    cited = {article for rule in RULES_OF["high-speed"] for article in rule.articles}
+    cited |= {ending.article for ending in ENDINGS.values()} | set(METHOD_ARTICLE.values())
+    for file in (ROOT / "station_tui/rules").rglob("*.py"):
+        if file.parent.name != "checks":
+            found = re.findall(r'(?:", |needs_room = |article = )(\d{2,3})\b', file.read_text(encoding="utf-8"))
+            cited |= set(map(int, found))
+    assert {article for article in cited if isinstance(article, int)} - RULEBOOKS["high-speed"].articles.keys() == set()
 
 
 @pytest.mark.parametrize("rulebook", RULEBOOKS.values(), ids=RULEBOOKS)
-def test_a_rulebook_names_only_rules_and_verbs_that_exist(rulebook):
-    assert rulebook.rules_off <= {rule.name for rule in RULES}
+def test_a_rulebook_names_only_verbs_that_exist(rulebook):
     assert rulebook.verbs_off.keys() <= VERBS.keys()
     items = [item for items in load_situations(Resources(), rulebook).values() for item in items]
     assert not {item.command.split()[0] for item in items if item.command} & rulebook.verbs_off.keys()

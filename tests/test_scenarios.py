@@ -1,123 +1,190 @@
-"""Plays every file of tests/scenarios. docs/architecture.md explains the notation."""
+"""Every scenario holds, and between them they reach every rule, refusal and row of the gate."""
 
-import re
-from datetime import date
+import ast
+import os
+import sys
+from collections import defaultdict
+from pathlib import Path
 
 import pytest
-from helpers import TESTS, Bench, pdf_pages, setup_of
+from helpers import ROOT, TESTS
 from msgspec.structs import replace
+from playing import SCENARIOS, name_of, play
+from proofs.endings import ended_otherwise
 
-from station_tui.outcome_text import describe
+from station_tui.messages import Msg
 from station_tui.railway.rulebooks import RULEBOOKS
-from station_tui.rules import registry
+from station_tui.rules import findings, gate
+from station_tui.rules.checks import RULES, RULES_ON
+from station_tui.rules.findings import Objection
+from station_tui.rules.gate.exceptions import EXCEPTIONS, Exemption
 
-SCENARIOS = sorted((TESTS / "scenarios").rglob("*.txt"))
-AUTHORITIES = {"path-ticket", "path-ticket-copy", "green-permit", "red-permit", "route-notice"}
-
-
-def play(path, data, restart_always=False, read_papers=True):
-    """Checks each step against its comment, and yields its outcome."""
-    text = path.read_text(encoding="utf-8")
-    station = re.search(r"^# station: (\w+)", text, re.MULTILINE)[1]
-    day = date(2026, 3, 2)
-    with Bench(data, setup_of(station), now="2026-12-31 00:00") as bench:
-        for number, line in enumerate(text.splitlines(), 1):
-            if line == "# restart" or restart_always:
-                bench.restart()
-            if line.startswith("#"):
-                continue
-            outcome = bench.desk.submit(line, day)
-            day = outcome.at.date() if outcome.at else day
-            said = [
-                text for language in ("en", "zh") for _, text in describe(outcome, bench.words.in_language(language))
-            ]
-            where = f"{path.name}:{number}: {line}\n" + "\n".join(said)
-            assert not re.search(r"\{\w+\}|\b(refusal|caution|error|holder|cause|place)\.[a-z]", "".join(said)), where
-            assert not bench.desk.folder.log.exists(), bench.desk.folder.log.read_text(encoding="utf-8")
-            mark, wanted = re.search(r"(?:#([!?=])(.*))?$", line).groups()
-            check(bench, outcome, mark, (wanted or "").split(), where, read_papers)
-            yield outcome
+FOLDERS = sorted({path.parent.name for path in SCENARIOS})
+SPEAKING = ("refuse", "advise", "Impossible")
 
 
-def check(bench, outcome, mark, wanted, where, read_papers):
-    if mark == "?":
-        assert outcome.error, where
-    elif mark == "!":
-        cited = {refusal.article for refusal in outcome.refusals}
-        assert cited.intersection(wanted) if wanted else cited, where
-    else:
-        assert outcome.ok, where
-        kinds = {slip.kind for slip in outcome.slips}
-        found = {
-            "record": outcome.record,
-            "entry": outcome.book_entry,
-            "irregular": outcome.entry.irregular is not None,
-            "warns": bool(outcome.cautions),
-        }
-        for key, value in (pair.split("=", 1) for pair in wanted):
-            if key == "slips":
-                assert kinds & AUTHORITIES <= set(value.split(",")) <= kinds, where
-            elif key != "prints":
-                assert str(found[key]).lower() == value, where
-            elif read_papers:
-                printed = "".join(page for slip in outcome.slips for page in pdf_pages(bench.press.render(slip)[0]))
-                assert all(words in printed for words in value.split(",")), f"{where}\n{printed}"
+def _brief(words):
+    """Without the wording, which has tests of its own."""
+    if isinstance(words, Msg):
+        return words.key.partition(".")[2] + (f"({_brief(list(words.args.values()))})" if words.args else "")
+    return words if isinstance(words, str) else ", ".join(map(_brief, words))
+
+
+def _said(outcome):
+    refusals = outcome.why[1] if outcome.why else outcome.refusals
+    yield from [f"next {outcome.why[0].line}"] if outcome.why else []
+    for mark, found in (("!", refusals), ("-", outcome.cautions)):
+        yield from (f"{mark} {finding.article or '-'} {_brief(finding.text)}" for finding in found)
+    for slip in outcome.slips:
+        fields = [value for name, value in slip.fields.items() if name not in ("station", "officer", "date")]
+        yield " ".join([f"= {slip.serial}", *fields, *slip.chosen]).replace("\n", " ")
+    yield from [f"= record {outcome.record}"] if outcome.record else []
+
+
+@pytest.mark.parametrize("folder", FOLDERS)
+def test_the_desk_says_what_the_transcript_has(folder, tmp_path):
+    """After a change that is meant, run with REWRITE_TRANSCRIPTS=1 and read the difference."""
+    lines = []
+    for path in (path for path in SCENARIOS if path.parent.name == folder):
+        lines.append(f"# {path.stem}")
+        for _, line, outcome in play(path, tmp_path / path.stem):
+            if said := list(_said(outcome)):
+                lines += [line.partition("  #")[0], *(f"    {each}" for each in said)]
+    kept = TESTS / "transcripts" / f"{folder}.txt"
+    if os.environ.get("REWRITE_TRANSCRIPTS"):
+        kept.write_text("\n".join(lines) + "\n", encoding="utf-8", newline="\n")
+    assert lines == kept.read_text(encoding="utf-8").splitlines()
 
 
 @pytest.mark.parametrize("stepwise", [False, True], ids=["whole", "stepwise"])
-@pytest.mark.parametrize("path", SCENARIOS, ids=lambda path: f"{path.parent.name}/{path.stem}")
+@pytest.mark.parametrize("path", SCENARIOS, ids=name_of)
 def test_scenario_holds(path, stepwise, tmp_path):
     assert list(play(path, tmp_path, stepwise, read_papers=not stepwise))
 
 
-def test_each_rule_objects_in_one_scenario_and_lets_pass_in_another(tmp_path, monkeypatch):
-    silent = set()
+class Watch:
+    """One play of all scenarios, noting what spoke and what kept silent."""
 
-    def watched(rule):
+    def __init__(self, folder, patch):
+        self.findings, self.silent, self.places, self.wrongly_ended = [], set(), set(), []
+        self.refused_in, self.lifted_in, self.declined = defaultdict(dict), defaultdict(dict), set()
+        self._lifted, lifts = set(), Exemption.lifts
+
+        def watched_lifts(row, *arguments):
+            (self._lifted if (lifted := lifts(row, *arguments)) else self.declined).add(row)
+            return lifted
+
+        patch.setattr(Exemption, "lifts", watched_lifts)
+        for by_subject in RULES_ON.values():
+            for subject, rules in by_subject.items():
+                patch.setitem(by_subject, subject, [self._watched(rule) for rule in rules])
+        patch.setattr(findings, "msg", self._noting_the_caller(findings.msg))
+        for path in SCENARIOS:
+            self._play(path, folder / name_of(path))
+
+    def _watched(self, rule):
         def check(case, subject):
-            findings = list(rule.check(case, subject))
-            if all(type(finding).__name__ == "Caution" for finding in findings):
-                silent.add(rule.name)
-            return iter(findings)
+            found = list(rule.check(case, subject))
+            if not any(isinstance(finding, Objection) for finding in found):
+                self.silent.add(rule.name)
+            return iter(found)
 
+        check.__name__ = rule.name
         return replace(rule, check=check)
 
-    for subject, rules in registry.RULES_ON.items():
-        monkeypatch.setitem(registry.RULES_ON, subject, [watched(rule) for rule in rules])
-    outcomes = [o for i, path in enumerate(SCENARIOS) for o in play(path, tmp_path / str(i), read_papers=False)]
-    findings = [finding for outcome in outcomes for finding in outcome.refusals + outcome.cautions if finding.rule]
-    refusing = {refusal.rule for outcome in outcomes for refusal in outcome.refusals}
-    rules = {rule.name: rule for rule in registry.RULES}
+    def _noting_the_caller(self, msg):
+        def noted(*arguments, **keys):
+            caller = sys._getframe(2)
+            self.places.add((Path(caller.f_code.co_filename), caller.f_lineno))
+            return msg(*arguments, **keys)
 
-    assert {name for name, rule in rules.items() if not rule.reminder} - refusing == set()
-    assert {name for name, rule in rules.items() if rule.reminder} & refusing == set()
-    assert rules.keys() - {finding.rule for finding in findings} == set()
-    assert rules.keys() - silent == set()
-    # docs/rules.md is made from the declared articles, so a rule must not cite any other.
-    cited = {(refusal.rule, refusal.article) for outcome in outcomes for refusal in outcome.refusals if refusal.rule}
-    assert {(name, a) for name, a in cited if a not in in_any_rulebook(rules[name].checked_articles)} == set()
-    assert {(f.rule, f.article) for f in findings if f.article not in in_any_rulebook(rules[f.rule].articles)} == set()
+        return noted
+
+    def _play(self, path, data):
+        state = None
+        for bench, line, outcome in play(path, data):
+            self.findings += [finding for finding in outcome.refusals + outcome.cautions if finding.rule]
+            for refusal in outcome.refusals:
+                self.refused_in[refusal.rule][path] = None
+            for row in self._lifted if outcome.ok else ():
+                self.lifted_in[row][path] = None
+            if (entry := outcome.entry) and state and not entry.amends:
+                after = bench.desk.case(entry.at)
+                kinds = ended_otherwise(replace(after, state=state), outcome.command, entry.events, after)
+                self.wrongly_ended += [(name_of(path), line, kind) for kind in kinds]
+            state = bench.desk.state.copy()
+            self._lifted.clear()
 
 
 @pytest.fixture(scope="module")
-def refused_in(tmp_path_factory):
-    """For each rule, the scenarios in which it refuses."""
-    found = {}
-    for path in SCENARIOS:
-        for outcome in play(path, tmp_path_factory.mktemp("data"), read_papers=False):
-            for refusal in outcome.refusals:
-                found.setdefault(refusal.rule, {})[path] = None
-    return found
+def watch(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        return Watch(tmp_path_factory.mktemp("data"), patch)
 
 
-@pytest.mark.parametrize("name", [rule.name for rule in registry.RULES if not rule.reminder])
-def test_a_scenario_fails_when_the_rule_is_switched_off(name, refused_in, tmp_path, monkeypatch):
-    for subject, rules in registry.RULES_ON.items():
-        monkeypatch.setitem(registry.RULES_ON, subject, [rule for rule in rules if rule.name != name])
+def test_each_rule_objects_in_one_scenario_and_lets_pass_in_another(watch):
+    rules = {rule.name: rule for rule in RULES}
+    assert {name for name, rule in rules.items() if not rule.reminder} - watch.refused_in.keys() == set()
+    assert {name for name, rule in rules.items() if rule.reminder} & watch.refused_in.keys() == set()
+    assert rules.keys() - {finding.rule for finding in watch.findings} == set()
+    assert rules.keys() - watch.silent == set()
+
+
+def test_a_rule_cites_only_the_articles_that_its_page_gives(watch):
+    declared = {
+        rule.name: {rulebook.cite(article) for rulebook in RULEBOOKS.values() for article in (None, *rule.articles)}
+        for rule in RULES
+    }
+    assert {(f.rule, f.article) for f in watch.findings if f.article not in declared.get(f.rule, [f.article])} == set()
+
+
+def test_every_place_that_refuses_or_cautions_is_reached(watch):
+    unreached = [
+        f"{file.relative_to(ROOT)}:{node.lineno}"
+        for file in sorted((ROOT / "station_tui/rules").rglob("*.py"))
+        for node in ast.walk(ast.parse(file.read_bytes()))
+        if isinstance(node, ast.Call) and getattr(node.func, "id", "") in SPEAKING
+        if not any((file, line) in watch.places for line in range(node.lineno, node.end_lineno + 1))
+    ]
+    assert unreached == []
+
+
+def test_every_kind_of_protection_refuses(watch):
+    assert {kind.__name__ for kind in gate.ENDINGS} - watch.refused_in.keys() == set()
+
+
+def test_every_exception_lifts_in_one_scenario_and_declines_in_another(watch):
+    assert [row.words for row in EXCEPTIONS if row not in watch.lifted_in] == []
+    assert [row.words for row in EXCEPTIONS if row.condition and row not in watch.declined] == []
+
+
+def test_a_protection_goes_only_by_what_ends_it(watch):
+    assert watch.wrongly_ended == []
+
+
+def _some_scenario_fails(paths, folder):
     with pytest.raises(AssertionError):
-        for index, path in enumerate(refused_in[name]):
-            list(play(path, tmp_path / str(index), read_papers=False))
+        for path in paths:
+            list(play(path, folder / name_of(path)))
 
 
-def in_any_rulebook(articles):
-    return {rulebook.cite(article) for rulebook in RULEBOOKS.values() for article in (None, *articles)}
+@pytest.mark.parametrize("name", [rule.name for rule in RULES if not rule.reminder])
+def test_a_scenario_fails_when_the_rule_is_switched_off(name, watch, tmp_path, monkeypatch):
+    for by_subject in RULES_ON.values():
+        for subject, rules in by_subject.items():
+            monkeypatch.setitem(by_subject, subject, [rule for rule in rules if rule.name != name])
+    _some_scenario_fails(watch.refused_in[name], tmp_path)
+
+
+@pytest.mark.parametrize("kind", gate.ENDINGS, ids=lambda kind: kind.__name__)
+def test_a_scenario_fails_when_the_protection_is_overlooked(kind, watch, tmp_path, monkeypatch):
+    found = gate.protections_at
+    monkeypatch.setattr(gate, "protections_at", lambda *where: (p for p in found(*where) if type(p) is not kind))
+    _some_scenario_fails(watch.refused_in[kind.__name__], tmp_path)
+
+
+@pytest.mark.parametrize("row", EXCEPTIONS, ids=lambda row: row.words[:40])
+def test_a_scenario_fails_when_the_exception_is_taken_out(row, watch, tmp_path, monkeypatch):
+    for pair, rows in gate.ROWS_FOR.items():
+        monkeypatch.setitem(gate.ROWS_FOR, pair, [other for other in rows if other is not row])
+    _some_scenario_fails(watch.lifted_in[row], tmp_path)

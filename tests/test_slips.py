@@ -2,6 +2,7 @@ import pytest
 from helpers import TO_THE_TICKET, Bench, cli, pdf_pages, pdf_size_mm, replies, station_with
 
 from station_tui.printing.press import Press
+from station_tui.railway.terms import SlipKind
 from station_tui.settings.station_file import load_setup
 from station_tui.working.things import Slip
 
@@ -37,11 +38,7 @@ def standing_and_struck(bench, slip):
 
 
 def test_every_kind_of_slip_is_covered():
-    from typing import get_args
-
-    from station_tui.working.things import SlipKind
-
-    assert set(KINDS) == set(get_args(SlipKind))
+    assert set(KINDS) == set(SlipKind)
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from station_tui.books.train_journal import slip_label
 from station_tui.messages import Msg, Words, msg, word
-from station_tui.railway.station import place_name, track_name, track_place
+from station_tui.railway.places import PlaceId, place_name, track_name, track_place
+from station_tui.railway.terms import Sky
 from station_tui.rules.numbering import SERIES
 from station_tui.working.state import OrderInHand, State, Train
 from station_tui.working.things import Equipment
@@ -29,12 +30,22 @@ def order_brief(held: OrderInHand) -> Msg:
     return msg("board.order", number=order.number, parts=parts)
 
 
+def on_its_tracks(train: Train) -> Iterator[tuple[int, Msg]]:
+    if train.moving_from:
+        yield train.moving_from, msg("board.moving", train=train.label)
+    if train.track:
+        status = "no-engine" if train.engine_off else "standing" if train.standing else "routed"
+        yield train.track, msg(f"board.{status}", train=train.label)
+
+
 def _train(train: Train) -> Iterator[tuple[str, Words]]:
-    if train.track and not train.departed:
-        status = msg("board.standing" if train.standing else "board.routed", train=train.label)
-        yield "tracks", msg("cell.pair", first=place_name(track_place(train.track)), second=status)
+    if not train.departed:
+        for track, status in on_its_tracks(train):
+            yield "tracks", msg("cell.pair", first=place_name(track_place(track)), second=status)
     if train.inbound:
-        status = msg("board.approaching" if train.approaching else "board.accepted", train=train.inbound_number)
+        status = msg(
+            "board.approaching" if train.entered(train.inbound) else "board.accepted", train=train.inbound_number
+        )
         yield "sections", msg("cell.pair", first=place_name(train.inbound.line), second=status)
     if train.outbound:
         status = msg("board.departed" if train.departed else "board.offered", train=train.number)
@@ -64,7 +75,7 @@ def compile_handover(state: State) -> Iterator[tuple[str, Words]]:
         yield "skids", msg("cell.skid", number=number, track=track_name(skid.track))
     for name, reading in state.counters.items():
         button, line = name.split()
-        yield "counters", msg("cell.reading", place=place_name(line), button=word(button), reading=reading)
+        yield "counters", msg("cell.reading", place=place_name(PlaceId(line)), button=word(button), reading=reading)
     for name in state.loans:
         kind, _, item = name.partition(" ")
         yield "counters", msg(f"cell.{kind}-out", item=item)
@@ -86,5 +97,5 @@ def works_brief(state: State, entry: int) -> Msg:
 def conditions(state: State) -> list[Msg]:
     marks = [msg("board.phones-down")] * state.phones_down + [msg("board.dispatcher-down")] * state.dispatcher_down
     marks += [msg(f"board.{state.control}-control")] if state.control else []
-    marks += [word(state.sky)] * (state.sky != "clear")
+    marks += [word(state.sky)] * (state.sky != Sky.CLEAR)
     return marks + [msg("board.shunting", end=word(end)) for end in state.shunting]

@@ -6,12 +6,16 @@ from datetime import datetime
 from station_tui.books.handover import compile_handover, equipment_name
 from station_tui.books.rows import Put, puts, stamp
 from station_tui.messages import Words, msg, word
-from station_tui.railway.station import WHOLE_STATION, place_name
+from station_tui.railway.places import WHOLE_STATION, PlaceId, place_name
+from station_tui.railway.terms import FaultStep, OrderKind, OrderSource, Sky
 from station_tui.working import events as e
 from station_tui.working.state import State
 from station_tui.working.things import Order
 
-_FAULT_COLUMN = {"told": "told", "attended": "attended", "restricted": "restriction", "repaired": "repair"}
+_FAULT_COLUMN = {
+    FaultStep.TOLD: "told", FaultStep.ATTENDED: "attended", FaultStep.RESTRICTED: "restriction",
+    FaultStep.REPAIRED: "repair",
+}  # fmt: skip
 
 
 def write_up(event: e.Event, state: State, seq: int, at: datetime, officer: str) -> Iterator[Put]:
@@ -39,7 +43,7 @@ def _signed(name: str, at: datetime) -> str:
     return f"{at:%m-%d %H:%M} {name}"
 
 
-def _places(places: tuple[str, ...]) -> Words:
+def _places(places: tuple[PlaceId, ...]) -> Words:
     return msg("cell.list", items=[place_name(place) for place in places]) if places else ""
 
 
@@ -51,7 +55,7 @@ def order_kind(order: Order) -> Words:
 def _orders(event: e.Event, state: State, at: datetime, officer: str) -> Iterator[Put]:
     match event:
         case e.OrderReceived(order, summary):
-            own = None if order.source == "dispatcher" else msg(f"cell.order-by-{order.source}")
+            own = None if order.source == OrderSource.DISPATCHER else msg(f"cell.order-by-{order.source}")
             valid = [stamp(moment) if moment else "…" for moment in (order.start, order.until)]
             yield from puts(
                 "orders", order.key, date=f"{order.issued:%Y-%m-%d}", time=order.issued, number=order.number,
@@ -61,7 +65,7 @@ def _orders(event: e.Event, state: State, at: datetime, officer: str) -> Iterato
             )  # fmt: skip
             yield from puts("orders", order.key, kind=word("spoken") if order.spoken else None)
             yield from puts("orders", order.key, remarks=msg("cell.number-again") if event.number_again else None)
-            if order.text and order.kind != "other":
+            if order.text and order.kind != OrderKind.OTHER:
                 yield from puts("orders", order.key, remarks=msg("cell.entered-as", summary=summary))
         case e.OrderApplied(key, place):
             yield from puts("orders", key, validity=msg("cell.applied", time=_day_time(at), place=place_name(place)))
@@ -96,7 +100,7 @@ def _equipment(event: e.Event, at: datetime, officer: str) -> Iterator[Put]:
             cells = {_FAULT_COLUMN[step]: " ".join(filter(None, (_signed(name, at), text)))}
             yield from puts("equipment", entry, **cells)
             yield from puts("equipment", entry, restriction=word("out-of-use")) if out_of_use else ()
-            yield from puts("equipment", entry, signed=officer) if step == "repaired" else ()
+            yield from puts("equipment", entry, signed=officer) if step == FaultStep.REPAIRED else ()
         case e.Inspected(entry, by, text):
             yield from opened(entry, msg("cell.inspection", name=by, text=text))
         case e.CounterRead(entry, button, line, reading, before, order, by, reason):
@@ -147,7 +151,7 @@ def _incident(event: e.IncidentReported, state: State, at: datetime, officer: st
     legs = tuple(leg.line for leg in (train.inbound, train.outbound) if leg) if train else ()
     yield from puts(
         "incidents", event.entry, entry=event.entry, time=stamp(at), place=_places(event.places or legs),
-        train=event.train, weather=word(state.sky) if state.sky != "clear" else None, officer=officer, **event.items,
+        train=event.train, weather=word(state.sky) if state.sky != Sky.CLEAR else None, officer=officer, **event.items,
     )  # fmt: skip
     facts = state.facts_of(event.train or "")
     consist = [word(name) for name in (facts.train_class, *facts.flags) if name]

@@ -3,17 +3,21 @@
 from collections.abc import Iterator
 from datetime import datetime
 
+from msgspec.structs import asdict
+
 from station_tui.books.rows import Put, puts, stamp
 from station_tui.messages import Msg, Words, msg, word
-from station_tui.railway.station import place_name, section_of, station_name, track_name
+from station_tui.railway.places import place_name, section_of, station_name, track_name
+from station_tui.railway.terms import WITHOUT_PHONES, Flag, HoldKind, Method, RecordPurpose, SlipKind
 from station_tui.working import events as e
 from station_tui.working.state import State
 from station_tui.working.things import Facts, Leg, Slip
 
 _RECORD_COLUMN = {
-    "block": "block", "arrival": "arrival", "banker": "arrival", "cancel": "cancel",
-    "shunt": "shunt", "shunt-done": "shunt_done",
+    RecordPurpose.BLOCK: "block", RecordPurpose.ARRIVAL: "arrival", RecordPurpose.BANKER: "arrival",
+    RecordPurpose.CANCEL: "cancel", RecordPurpose.SHUNT: "shunt", RecordPurpose.SHUNT_DONE: "shunt_done",
 }  # fmt: skip
+_WITH_A_ROW_OF_THEIR_OWN = (HoldKind.SHUNT, HoldKind.FOLLOW, HoldKind.LIGHT_VEHICLE)
 
 
 def write_up(event: e.Event, state: State, seq: int, at: datetime, officer: str) -> Iterator[Put]:
@@ -43,15 +47,15 @@ def write_up(event: e.Event, state: State, seq: int, at: datetime, officer: str)
             note = msg("cell.handwritten", card=card)
             yield from puts("slips", serial, remarks=note)
             yield from puts("journal", visit, out_authority=note) if visit else ()
-        case e.HoldPlaced(hold) if hold.visit and hold.kind in ("shunt", "follow", "light-vehicle"):
+        case e.HoldPlaced(hold) if hold.visit and hold.kind in _WITH_A_ROW_OF_THEIR_OWN:
             side = "in_from" if hold.theirs else "out_to"
             note = msg(f"cell.{hold.kind}", time=at, place=place_name(hold.line))
             cells: dict[str, Words | None] = {side: station_name(section_of(hold.line)), "out_authority": hold.serial}
             yield from puts("journal", hold.visit, remarks=note, officer=officer, **cells)
-        case e.HoldPlaced(hold) if hold.visit and hold.kind != "banker":
+        case e.HoldPlaced(hold) if hold.visit and hold.kind != HoldKind.BANKER:
             yield from puts("journal", hold.visit, remarks=msg(f"cell.{hold.kind}", time=at))
         case e.HoldLifted(hold) if hold.visit:
-            ended = "banker-back" if hold.kind == "banker" else "hold-ended"
+            ended = "banker-back" if hold.kind == HoldKind.BANKER else "hold-ended"
             yield from puts("journal", hold.visit, remarks=msg(f"cell.{ended}", time=at))
 
 
@@ -108,9 +112,10 @@ def _train(event: e.TrainEvent, state: State, at: datetime) -> Iterator[Put]:
             yield from put(out_train=event.train, out_to=station_name(section_of(event.leg.line)), out_agreed=agreed)
             yield from put(remarks=_peculiarity(event.leg))
         case e.RoutedOut():
-            yield from put(out_track=track_name(event.track), remarks=event.guide and word(event.guide))
+            yield from _leaves_from(key, state, event.track)
+            yield from put(remarks=event.guide and word(event.guide))
         case e.Departed():
-            yield from put(out_track=track_name(event.track) if event.track else None)
+            yield from _leaves_from(key, state, event.track)
             yield from put(remarks=word("through") if event.passed else None)
             yield Put("journal", key, "out_actual", f"{at:%H:%M}", dates=True)
         case e.ReachedNeighbour():
@@ -129,22 +134,33 @@ def _train(event: e.TrainEvent, state: State, at: datetime) -> Iterator[Put]:
             yield from put(remarks=msg("cell.route-cancelled" if event.route_only else "cell.cancelled", time=at))
         case e.OrderRelayed():
             yield from put(remarks=msg("cell.order-relayed", number=event.number))
+        case _:
+            # Any other is a remark in the words of `cell.<its tag>`, so a new event needs no line here.
+            fields = {name: str(value) for name, value in asdict(event).items()}
+            yield from put(remarks=msg(f"cell.{event.__struct_config__.tag}", time=at, **fields))
+
+
+def _leaves_from(key: str, state: State, track: int | None) -> Iterator[Put]:
+    train = state.trains.get(int(key))
+    if train and train.stood_from and not train.route_out:  # it has been moved since a track was written here
+        yield Put("journal", key, "out_track", "", strikes=True)
+    yield from puts("journal", key, out_track=track_name(track) if track else None)
 
 
 def _basis(leg: Leg) -> Msg | None:
-    return msg("cell.ticket-on-record", number=leg.record) if leg.method == "telephone" and leg.record else None
+    return msg("cell.ticket-on-record", number=leg.record) if leg.method == Method.TELEPHONE and leg.record else None
 
 
 def _peculiarity(leg: Leg) -> Msg | None:
     if leg.wrong:
         return word("wrong-line")
-    return msg(f"method.{leg.method}") if leg.method in ("written", "interval", "closed") else None
+    return msg(f"method.{leg.method}") if leg.method in (*WITHOUT_PHONES, Method.CLOSED) else None
 
 
 def _facts(visit: int, facts: Facts) -> Iterator[Put]:
     yield from puts("journal", visit, remarks=word(facts.control)) if facts.control else ()
     for flag in facts.flags:
-        yield from puts("journal", visit, remarks=word(flag)) if flag != "electric" else ()
+        yield from puts("journal", visit, remarks=word(flag)) if flag != Flag.ELECTRIC else ()
 
 
 def _record(event: e.RecordNoted, seq: int, at: datetime, officer: str) -> Iterator[Put]:
@@ -156,21 +172,25 @@ def _record(event: e.RecordNoted, seq: int, at: datetime, officer: str) -> Itera
     )  # fmt: skip
     if event.visit and (column := _RECORD_COLUMN.get(event.purpose)):
         side = "out" if event.outbound else "in"
-        number = msg("cell.banker-record", number=event.number) if event.purpose == "banker" else str(event.number)
+        number = (
+            msg("cell.banker-record", number=event.number)
+            if event.purpose == RecordPurpose.BANKER
+            else str(event.number)
+        )
         yield Put("journal", str(event.visit), f"{side}_record_{column}", number)
     elif event.visit:
         yield from puts("journal", event.visit, remarks=msg("cell.other-record", what=purpose, number=event.number))
 
 
 def slip_label(slip: Slip) -> Msg:
-    if slip.kind == "order":
+    if slip.kind == SlipKind.ORDER:
         return msg("slip.order-numbered", number=slip.fields["number"])
     return msg("slip.numbered", kind=msg(f"slip.{slip.kind}"), serial=slip.serial)
 
 
 def _slip_column(slip: Slip) -> str:
     # An order is a remark, except where nothing else is the authority.
-    return "remarks" if slip.kind == "order" and "authority" not in slip.chosen else "out_authority"
+    return "remarks" if slip.kind == SlipKind.ORDER and "authority" not in slip.chosen else "out_authority"
 
 
 def _slip(slip: Slip, at: datetime, officer: str, by_radio: bool) -> list[Put]:

@@ -2,6 +2,7 @@
 
 from station_tui.commands.registry import Command, verb
 from station_tui.commands.values import Moment, OrderRef
+from station_tui.railway.terms import Allowance, FaultKind
 from station_tui.railway.trains import Direction
 
 
@@ -11,7 +12,7 @@ class EntryCommand(Command, frozen=True):
 
 @verb("fault gzh 故障", "note", "equipment")
 class ReportFault(Command, frozen=True):
-    fault_kind: str
+    fault_kind: FaultKind
     track: int | None = None
     end: Direction | None = None
     section: str | None = None
@@ -51,9 +52,15 @@ class Inspection(Command, frozen=True):
     text: str
 
 
+@verb("service-check yyj 运营前检查", "note", "equipment", leading=0)
+class ServiceCheck(Command, frozen=True):
+    by: str
+    text: str | None = None
+
+
 @verb("button an 按钮", "permission", "equipment")
 class Button(Command, frozen=True):
-    button: str
+    button: Allowance
     section: str
     order: OrderRef
     counter: int
@@ -63,7 +70,7 @@ class Button(Command, frozen=True):
 
 @verb("counter jsq 计数器", "note", "equipment")
 class Counter(Command, frozen=True):
-    button: str
+    button: Allowance
     section: str
     counter: int
     by: str
@@ -107,7 +114,7 @@ class WorksRequest(Command, frozen=True):
     section: str | None = None
     line: Direction | None = None
     track: int | None = None
-    equipment: str | None = None
+    equipment: FaultKind | None = None
     end: Direction | None = None
     start: Moment | None = None
     plan: str | None = None

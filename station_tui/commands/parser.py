@@ -15,6 +15,7 @@ from station_tui.commands.vocabulary import KEYS, spellings
 from station_tui.messages import DeskError, msg, word
 from station_tui.railway.spelling import fold
 from station_tui.railway.station import Station
+from station_tui.railway.terms import BLOCK_CHANGES, OrderKind
 from station_tui.railway.time import read_date, read_time
 
 _BY_SPELLING = {spelling: verb for verb in VERBS.values() for spelling in verb.spellings}
@@ -22,17 +23,18 @@ _TIME_KEYS = (*spellings("time"), "at", "时间")
 
 # Of each group, at least one must be given.
 _ORDER_NEEDS = {
-    **dict.fromkeys(("telephone-block", "basic-block", "semi-automatic", "double-line"), (("section",),)),
-    **dict.fromkeys(("close", "open"), (("section", "track"),)),
-    "single-line": (("section",), ("line",)),
-    "allow": (("allowance",),),
-    "speed": (("kmh", "steps"),),
-    "revoke": (("of",),),
+    **dict.fromkeys(BLOCK_CHANGES, (("section",),)),
+    **dict.fromkeys((OrderKind.CLOSE, OrderKind.OPEN), (("section", "track"),)),
+    OrderKind.SINGLE_LINE: (("section",), ("line",)),
+    OrderKind.ALLOW: (("allowance",),),
+    OrderKind.SPEED: (("kmh", "steps"),),
+    OrderKind.REVOKE: (("of",),),
 }
 _VERB_NEEDS = {
     "plan": (("arrive", "depart", "track", "origin", "to", "through", "cancelled"),),
     "skip-numbers": (("record", "serial"),),
     "consist": (("detached", "attached", "hc", "weight"),),
+    "ctc": (("origin", "track", "to"),),
     "clear": (("track", "section"),),
     "works-request": (("section", "track", "equipment"),),
 }

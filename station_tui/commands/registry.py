@@ -5,7 +5,7 @@ from typing import Literal, TypeVar
 
 from msgspec import NODEFAULT, Struct
 
-from station_tui.commands.vocabulary import KEYS, Key
+from station_tui.commands.vocabulary import CHINESE, KEYS, Key
 
 Nature = Literal["permission", "observation", "note", "question"]
 Group = Literal["receive", "dispatch", "station", "plan", "abnormal", "orders", "equipment", "works", "desk"]
@@ -46,9 +46,14 @@ VERBS: dict[str, Verb] = {}
 _BY_TYPE: dict[type[Command], Verb] = {}
 
 
-def verb(names: str, nature: Nature, group: Group, leading: int = 1) -> Callable[[type[C]], type[C]]:
-    """`names` is the English name, the pinyin abbreviation, then the Chinese names."""
+def verb(names: str, nature: Nature, group: Group, leading: int = 1, **own_keys: Key) -> Callable[[type[C]], type[C]]:
+    """`names` is the English name, the pinyin abbreviation, then the Chinese names.
+
+    A key that no other verb has is given here, by the name of its field.
+    """
     name, pinyin, *chinese = names.split()
+    KEYS.update(own_keys)
+    CHINESE.update({key.word: (key.own_name,) for key in own_keys.values()})
 
     def register(command: type[C]) -> type[C]:
         all_fields, defaults = command.__struct_fields__, command.__struct_defaults__

@@ -3,7 +3,8 @@
 from station_tui.commands.registry import Command, verb
 from station_tui.commands.values import Moment, OrderRef
 from station_tui.railway.station import ControlMode
-from station_tui.railway.trains import Direction
+from station_tui.railway.terms import Allowance, Connection, FirstBlock, OrderKind, Sky
+from station_tui.railway.trains import Direction, TrainControl
 
 
 @verb("duty jb 接班", "note", "desk")
@@ -60,6 +61,7 @@ class Stable(Command, frozen=True):
     cars: int | None = None
     secured: str | None = None
     consent: bool = False
+    reason: str | None = None
 
 
 @verb("clear tk 腾空", "note", "station", leading=0)
@@ -95,11 +97,12 @@ class ShuntOut(Command, frozen=True):
     section: str
     line: Direction | None = None
     record: int | None = None
-    first_block: str | None = None
+    first_block: FirstBlock | None = None
     until: Moment | None = None
     follow: bool = False
     consent: bool = False
     emu: bool = False
+    engine: str | None = None
 
 
 @verb("accept-shunt tyd 同意出站调车", "permission", "abnormal", leading=0)
@@ -137,17 +140,17 @@ class VehicleOff(Command, frozen=True):
 
 @verb("weather tq 天气", "note", "abnormal")
 class Weather(Command, frozen=True):
-    sky: str
+    sky: Sky
 
 
 @verb("phones dh 电话", "note", "abnormal")
 class Phones(Command, frozen=True):
-    connection: str
+    connection: Connection
 
 
 @verb("dispatcher ddh 调度电话", "note", "abnormal")
 class Dispatcher(Command, frozen=True):
-    connection: str
+    connection: Connection
 
 
 @verb("control kz 控制模式", "note", "abnormal")
@@ -172,7 +175,7 @@ class SendNotice(Command, frozen=True):
 
 @verb("change-block gb 改闭塞", "permission", "abnormal")
 class ChangeBlock(Command, frozen=True):
-    block: str
+    block: OrderKind
     section: str
     record: int
     line: Direction | None = None
@@ -189,12 +192,12 @@ class OwnOrder(Command, frozen=True):
 @verb("order ml 命令 调度命令", "note", "orders", leading=2)
 class ReceiveOrder(Command, frozen=True):
     order: OrderRef
-    order_kind: str
+    order_kind: OrderKind
     by: str
     section: str | None = None
     line: Direction | None = None
     track: int | None = None
-    allowance: str | None = None
+    allowance: Allowance | None = None
     train: str | None = None
     after: str | None = None
     kmh: int | None = None
@@ -208,6 +211,7 @@ class ReceiveOrder(Command, frozen=True):
     text: str | None = None
     chief: bool = False
     spoken: bool = False
+    control: TrainControl | None = None
 
 
 @verb("relay zhd 转达", "note", "orders")

@@ -2,6 +2,7 @@
 
 from station_tui.commands.registry import Command, verb
 from station_tui.commands.values import NextTrain
+from station_tui.railway.terms import FirstBlock, Flag, Guide
 from station_tui.railway.trains import Direction, TrainClass, TrainControl
 
 
@@ -20,30 +21,39 @@ class Accept(TrainCommand, frozen=True):
 class Coming(TrainCommand, frozen=True):
     origin: str | None = None
     line: Direction | None = None
+    banker: bool = False
+
+
+@verb("no-opposing wym 无迎面列车", "permission", "receive")
+class NoOpposing(TrainCommand, frozen=True):
+    pass
 
 
 @verb("route-in jl 接车进路", "permission", "receive")
 class RouteIn(TrainCommand, frozen=True):
     track: int
     through: bool = False
-    guide: str | None = None
+    guide: Guide | None = None
     locked: bool = False
     consent: bool = False
     stop_outside: bool = False
+    lit: bool = False
 
 
 @verb("route-through tgl 通过进路", "permission", "receive")
 class RouteThrough(TrainCommand, frozen=True):
     track: int
-    guide: str | None = None
+    guide: Guide | None = None
     locked: bool = False
     consent: bool = False
+    lit: bool = False
 
 
 @verb("arrive dd 到达", "observation", "receive")
 class Arrive(TrainCommand, frozen=True):
     track: int | None = None
     incomplete: bool = False
+    partner: str | None = None
 
 
 @verb("pass tg 通过", "observation", "receive")
@@ -74,13 +84,14 @@ class Offer(TrainCommand, frozen=True):
 @verb("route-out fl 发车进路", "permission", "dispatch")
 class RouteOut(TrainCommand, frozen=True):
     locked: bool = False
-    guide: str | None = None
-    first_block: str | None = None
+    guide: Guide | None = None
+    first_block: FirstBlock | None = None
+    lit: bool = False
 
 
 @verb("issue tf 填发 填发凭证", "permission", "dispatch")
 class Issue(TrainCommand, frozen=True):
-    first_block: str | None = None
+    first_block: FirstBlock | None = None
     record: int | None = None
     next: NextTrain | None = None
     radio: bool = False
@@ -95,6 +106,8 @@ class Depart(TrainCommand, frozen=True):
 @verb("reached ld 邻站到达 邻到", "observation", "dispatch")
 class Reached(TrainCommand, frozen=True):
     record: int | None = None
+    incomplete: bool = False
+    partner: str | None = None
 
 
 @verb("withdraw sh 收回 收回凭证", "note", "dispatch")
@@ -121,7 +134,7 @@ class TrainFacts(TrainCommand, frozen=True):
     length: int | None = None
     cars: int | None = None
     alias: str | None = None
-    drop: tuple[str, ...] = ()
+    drop: tuple[Flag, ...] = ()
     control: TrainControl | None = None
     electric: bool = False
     overlength: bool = False
@@ -136,6 +149,7 @@ class TrainFacts(TrainCommand, frozen=True):
     head_past_signal: bool = False
     head_past_route_signal: bool = False
     on_circuit: bool = False
+    confirmation: bool = False
 
 
 @verb("remark js 记事", "note", "station")
@@ -164,6 +178,14 @@ class Stopped(TrainCommand, frozen=True):
 @verb("resumed hf 恢复运行", "note", "abnormal")
 class Resumed(TrainCommand, frozen=True):
     pass
+
+
+@verb("ctc zxb 中心办理", "observation", "abnormal")
+class Ctc(TrainCommand, frozen=True):
+    origin: str | None = None
+    track: int | None = None
+    to: str | None = None
+    line: Direction | None = None
 
 
 @verb("why wh 为何", "question", "desk")

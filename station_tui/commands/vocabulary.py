@@ -1,9 +1,10 @@
 """Every key, flag and fixed value of the command language, with its Chinese name."""
 
-from typing import Literal, get_args
+from typing import Literal
 
 from msgspec import Struct
 
+from station_tui.railway.terms import Allowance, Connection, FaultKind, FirstBlock, Flag, Guide, OrderKind, Sky
 from station_tui.railway.trains import TrainClass, TrainControl
 
 ValueType = Literal[
@@ -11,23 +12,6 @@ ValueType = Literal[
     "choice", "choices", "flag", "name", "text", "secret", "time", "next", "date", "counts", "decimal",
 ]  # fmt: skip
 
-TRAIN_FLAGS = (
-    "electric", "overlength", "out-of-gauge", "returns", "banker-returns", "stops-in-section", "to-branch",
-    "radio-failed", "monitor-failed", "brakes-cut", "head-past-signal", "head-past-route-signal", "on-circuit",
-)  # fmt: skip
-ORDER_KINDS = (
-    "telephone-block", "basic-block", "semi-automatic", "close", "open", "single-line", "double-line", "allow",
-    "speed", "power-off", "power-on", "bad-weather", "normal-weather", "special-method", "revoke", "other",
-)  # fmt: skip
-ALLOWANCES = (
-    "wrong-line", "closed-section", "returns", "banker-returns", "stops-in-section", "to-branch", "overlength",
-    "out-of-gauge", "head-past-signal", "non-receiving-track", "fault-reset", "direction-reset", "works",
-    "enter-section", "pass-home-signal", "pass-route-signal", "shunt-out",
-)  # fmt: skip
-FAULT_KINDS = (
-    "exit-signal", "route-signal", "home-signal", "block-signal", "block", "monitor",
-    "interlocking", "points", "track-circuit", "permanent-way", "lost-occupancy", "poor-shunting", "recorder", "other",
-)  # fmt: skip
 
 # The first Chinese name is the one shown; the rest are also understood.
 CHINESE = {
@@ -63,6 +47,8 @@ CHINESE = {
     lost-occupancy:占用丢失 poor-shunting:分路不良 recorder:录音设备 on-order:凭命令 control:控车方式
     ctcs3:三级列控 ctcs2:二级列控 lkj:监控装置 isolated:隔离模式 local:非常站控|站控 central:分散自律|中心控制
     emergency:紧急 spoken:口头 asked:请求时刻
+    with:连挂 engine:机车 lit:点灯 confirmation:确认列车 diversion:变更径路 engine-with-cars:单机挂车
+    mode-change:控车转换 detrain:清客 receiving-route-signal:接车进路信号机 disaster-alarm:灾害报警
     broken:破封 renewed:加封 out:取出 back:放回
     """.split()  # noqa: SIM905
     )
@@ -87,9 +73,9 @@ class Key(Struct, frozen=True):
 
 _DIRECTIONS = ("up", "down")
 _FLAGS = (
-    *TRAIN_FLAGS, "through", "locked", "consent", "stop-outside", "incomplete", "follow", "chief", "route",
+    *Flag, "through", "locked", "consent", "stop-outside", "incomplete", "follow", "chief", "route",
     "banker", "radio", "fouls", "trolley", "out-of-use", "ballast", "rolled", "emu", "cancelled", "emergency",
-    "spoken",
+    "spoken", "lit",
 )  # fmt: skip
 
 # By the name of the field in a command class.
@@ -104,23 +90,23 @@ KEYS: dict[str, Key] = {
     "record": Key("record", "number", obvious=True),
     "line": Key("line", "choice", _DIRECTIONS, obvious=True),
     "end": Key("end", "choice", _DIRECTIONS, obvious=True),
-    "connection": Key("status", "choice", ("down", "up"), names=("中断", "恢复")),
-    "sky": Key("status", "choice", ("fog", "storm", "clear"), names=("雾", "暴风雨雪", "晴")),
+    "connection": Key("status", "choice", tuple(Connection), names=("中断", "恢复")),
+    "sky": Key("status", "choice", tuple(Sky), names=("雾", "暴风雨雪", "晴")),
     "seal": Key("status", "choice", ("broken", "renewed")),
     "crank": Key("status", "choice", ("out", "back")),
-    "train_class": Key("class", "choice", get_args(TrainClass), obvious=True),
-    "drop": Key("not", "choices", TRAIN_FLAGS),
-    "guide": Key("by", "choice", ("calling-on", "hand", "pilot", "on-order"), obvious=True, own_name="方式"),
-    "control": Key("control", "choice", get_args(TrainControl), obvious=True),
+    "train_class": Key("class", "choice", tuple(TrainClass), obvious=True),
+    "drop": Key("not", "choices", tuple(Flag)),
+    "guide": Key("by", "choice", tuple(Guide), obvious=True, own_name="方式"),
+    "control": Key("control", "choice", tuple(TrainControl), obvious=True),
     "mode": Key("status", "choice", ("local", "central")),
-    "first_block": Key("first-block", "choice", ("clear", "unknown", "occupied"), obvious=True),
+    "first_block": Key("first-block", "choice", tuple(FirstBlock), obvious=True),
     "next": Key("next", "next", ("theirs",), obvious=True),
-    "order_kind": Key("kind", "choice", ORDER_KINDS),
-    "block": Key("kind", "choice", ("telephone-block", "basic-block")),
-    "allowance": Key("for", "choice", ALLOWANCES, obvious=True),
-    "fault_kind": Key("kind", "choice", FAULT_KINDS),
-    "equipment": Key("item", "choice", FAULT_KINDS, obvious=True),
-    "button": Key("kind", "choice", ("fault-reset", "direction-reset")),
+    "order_kind": Key("kind", "choice", tuple(OrderKind)),
+    "block": Key("kind", "choice", (OrderKind.TELEPHONE_BLOCK, OrderKind.BASIC_BLOCK)),
+    "allowance": Key("for", "choice", tuple(Allowance), obvious=True),
+    "fault_kind": Key("kind", "choice", tuple(FaultKind)),
+    "equipment": Key("item", "choice", tuple(FaultKind), obvious=True),
+    "button": Key("kind", "choice", (Allowance.FAULT_RESET, Allowance.DIRECTION_RESET)),
     "order": Key("order", "order"),
     "of": Key("of", "order"),
     "serial": Key("serial", "serial"),
@@ -131,6 +117,8 @@ KEYS: dict[str, Key] = {
     "attached": Key("attached", "counts"),
     "hc": Key("hc", "decimal"),
     "pin": Key("pin", "secret"),
+    "partner": Key("with", "train"),
+    "engine": Key("engine", "name"),
     **{name: Key(name, "number") for name in ("length", "cars", "seq", "entry", "kmh", "counter", "number", "weight")},
     **{name: Key(name, "time") for name in ("start", "until", "issued", "time", "arrive", "depart", "asked")},
     **{

@@ -7,6 +7,7 @@ from station_tui.drill.neighbours import Script, cue_for, offered_by
 from station_tui.drill.practice import TRAINEE, Guidance, Practice
 from station_tui.messages import msg
 from station_tui.outcome import Outcome
+from station_tui.railway.terms import FaultKind, OrderKind
 from station_tui.rules.case import Case
 from station_tui.rules.next_step import next_verb
 from station_tui.settings.resources import SHIPPED
@@ -49,9 +50,9 @@ class Demo(Practice):
                 case e.ReachedNeighbour() | e.Released() | e.TurnedBack():
                     self._finished.add(event.train)
                 case e.FaultReported(_, equipment):
-                    self._failure_entered |= equipment.kind == "block"
+                    self._failure_entered |= equipment.kind == FaultKind.BLOCK
                 case e.OrderReceived(order):
-                    self._order_entered |= order.kind == "telephone-block" and "NW" in order.places
+                    self._order_entered |= order.kind == OrderKind.TELEPHONE_BLOCK and "NW" in order.places
                 case e.RecordNoted(ours=False):
                     self._their_record += 1
                 case e.Accepted() if event.train == self._next_train()[0]:

@@ -20,7 +20,7 @@ from station_tui.drill.practice import Guidance, Practice
 from station_tui.messages import DeskError, Msg, Words, msg
 from station_tui.outcome import Outcome
 from station_tui.rules.case import Case
-from station_tui.rules.checks.tracks import free_tracks
+from station_tui.rules.tracks import free_tracks
 from station_tui.sync.call import Call
 from station_tui.working import events as e
 

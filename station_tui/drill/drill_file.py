@@ -9,10 +9,10 @@ from station_tui.commands.registry import VERBS
 from station_tui.messages import DeskError, Msg, msg
 from station_tui.railway.rulebooks import RulebookName
 from station_tui.railway.station import Block, Clock, Minutes, Table
+from station_tui.railway.terms import SlipKind
 from station_tui.railway.trains import Direction, TrainClass
 from station_tui.settings.resources import SHIPPED, Resources, read_toml
 from station_tui.settings.station_file import convert
-from station_tui.working.things import SlipKind
 
 Wording = str | tuple[str, str]  # one text, or Chinese and English
 CALLERS = ("dispatcher", "panel", "maintainer", "works", "yard")

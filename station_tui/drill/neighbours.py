@@ -11,9 +11,9 @@ from station_tui.commands.station import ReceiveOrder
 from station_tui.messages import Msg, Words, msg, word
 from station_tui.phrases import phrase
 from station_tui.railway.station import Section
+from station_tui.railway.terms import Method
 from station_tui.rules.case import Case
-from station_tui.rules.checks.phones import interval_ends
-from station_tui.rules.lines import needs_own_record, new_leg
+from station_tui.rules.lines import interval_ends, needs_own_record, new_leg
 from station_tui.rules.next_step import next_step, next_verb, onward_section
 from station_tui.rules.wording import bare_name
 from station_tui.sync.call import Call
@@ -52,7 +52,9 @@ def offered_by(case: Case, number: str, section: Section, due: datetime, extra: 
     if case.state.phones_down:
         return Cue(line, due, number, msg("caller.panel"), msg("call.approaching", train=number, station=section.name))
     method = new_leg(case.state, section, None, outbound=False).method
-    says = phrase("announce" if method in ("automatic", "automatic-station") else "ask-block", due, train=number)
+    says = phrase(
+        "announce" if method in (Method.AUTOMATIC, Method.AUTOMATIC_STATION) else "ask-block", due, train=number
+    )
     return Cue(line, due, number, section.name, says)
 
 
@@ -124,11 +126,11 @@ def _offer(case: Case, train: Train, script: Script) -> Cue:
     command = parse(line, case.station)
     assert isinstance(command, c.Offer)
     leg = new_leg(case.state, section, command.line, outbound=True)
-    line += " consent" * (section.lines == 1 and leg.method == "automatic")
+    line += " consent" * (section.lines == 1 and leg.method == Method.AUTOMATIC)
     if case.state.phones_down:
         return Cue(line, due, number)
     if needs_own_record(case.state, section, leg):
         says = phrase("record-block", due, train=number, record=script.record)
         return Cue(f"{line} record={script.record}", due, number, section.name, says)
-    key = "accept-block" if leg.method in ("semi-automatic", "telephone") else "accept"
+    key = "accept-block" if leg.method in (Method.SEMI_AUTOMATIC, Method.TELEPHONE) else "accept"
     return Cue(line, due, number, section.name, phrase(key, due, train=number))

@@ -7,6 +7,7 @@ from station_tui.journal.files import write_whole
 from station_tui.messages import DeskError
 from station_tui.printing.typesetter import typeset
 from station_tui.printing.wording import Form, Worded, load_forms, standing_words, word_slip
+from station_tui.railway.terms import SlipKind
 from station_tui.settings.resources import Resources
 from station_tui.settings.station_file import Setup
 from station_tui.working.things import Slip
@@ -65,4 +66,4 @@ class Press:
 
     def warm_up(self) -> None:
         """Loads the typesetter, its font and its caches, so that the first slip of a shift is as quick as the rest."""
-        self.render(Slip("path-ticket", "0123456789", {}))
+        self.render(Slip(SlipKind.PATH_TICKET, "0123456789", {}))

@@ -1,13 +1,13 @@
-"""How the rulebooks differ, as data. Their few rules of their own are in rules/checks/.
-
-Shared rules are written with the conventional article numbers, and `Rulebook.cite` turns them into the book's own.
-An article of another book is written with that book's letter: H283, M4.3.
-"""
+"""How the rulebooks differ, as data. Shared rules are written with the conventional article numbers."""
 
 from datetime import time, timedelta
 from typing import Literal
 
 from msgspec import Struct
+
+from station_tui.railway.articles import Article, HighSpeed, Metro
+from station_tui.railway.terms import FaultKind, Guide
+from station_tui.railway.trains import PASSENGER_CLASSES, TrainClass
 
 RulebookName = Literal["conventional", "high-speed", "metro"]
 _MINUTE = timedelta(minutes=1)
@@ -15,73 +15,85 @@ _MINUTE = timedelta(minutes=1)
 
 class Rulebook(Struct, frozen=True, kw_only=True):
     name: RulebookName
-    letter: str = ""
-    verbs_off: dict[str, str | None]  # each with the article that rules it out
-    articles: dict[str, str] = {}  # by conventional article; one that is not listed stands as it is
-    rules_off: frozenset[str] = frozenset()
-    guides_in: tuple[str, ...] = ("calling-on", "hand", "pilot")
+    verbs_off: dict[str, Article | None]  # each with the article that rules it out
+    articles: dict[int, Article] = {}  # by conventional article; one that is not listed stands as it is
+    guides_in: tuple[Guide, ...] = (Guide.CALLING_ON, Guide.HAND, Guide.PILOT)
     tickets_and_permits: bool = True  # or orders alone
     spoken_orders: bool = False
     order_day_ends: time | None = None  # None: with the books' day
-    electric_classes: tuple[str, ...] = ("emu",)
+    electric_classes: tuple[TrainClass, ...] = (TrainClass.EMU,)
     chief_for_wrong_line: bool = True
     overrun_guards_every_train: bool = False  # or only passenger trains
+    await_the_maintainer: tuple[FaultKind, ...] = (FaultKind.DISASTER_ALARM,)  # these stop trains until signed for
+    train_control: bool = False  # EMUs run under their on-board equipment, and some trains must run alone
+    works_window: bool = False  # all works shut their place and slow the next line; the first train after is special
     works_notice: timedelta = 40 * _MINUTE
     works_warning: timedelta = 10 * _MINUTE
     night_works: bool = False  # they end before the service starts
+    closes_beyond_wrong_way: bool = False
+    rescue_at_the_platform: bool = False
     on_time_minutes: int | None = None  # None: by the passenger and freight rules
     number_table: str = "config/train-numbers.toml"
     checklists: str = "config/checklists.toml"
 
-    def cite(self, article: str | None) -> str | None:
-        return article and self.articles.get(article, article.removeprefix(self.letter))
+    def cite(self, article: Article | str | None) -> str | None:
+        """Data files give an article as text."""
+        if isinstance(article, str):
+            return self.cite(int(article)) if article.isdecimal() else article.lstrip("HM")
+        if isinstance(article, int):
+            return str(self.articles.get(article, article))
+        return str(article) if article else None
 
 
-def _renumbering(own_then_conventional: str) -> dict[str, str]:
-    groups = (group.split(":") for group in own_then_conventional.split())
-    return {old: own for own, conventional in groups for old in conventional.split(",")}
+_CONVENTIONAL = Rulebook(name="conventional", verbs_off={"control": None, "ctc": None, "service-check": None})
 
-
-_CONVENTIONAL = Rulebook(name="conventional", verbs_off={"control": None})
+# Each with the conventional articles that it stands for.
+_HIGH_SPEED_ARTICLES = {
+    61: (65,), 213: (229,), 214: (230,), 267: (231,), 269: (234,), 271: (232,), 272: (233,), 278: (310,), 279: (311,),
+    280: (312,), 281: (314, 315), 282: (317, 319, 320), 283: (321, 322, 323), 284: (362,), 285: (350, 360),
+    286: (351,), 288: (353,), 289: (354,), 290: (355,), 292: (357,), 293: (358,), 294: (359,), 316: (303,),
+    321: (300, 301, 302), 322: (356,), 323: (306,), 325: (379, 380, 381, 385, 398, 399, 400, 402), 333: (382,),
+    338: (403,), 340: (404, 407), 357: (338,), 372: (364,), 373: (365,), 376: (316,),
+    384: (324, 325, 326, 327, 328, 329), 411: (235,), 414: (366,), 415: (367,), 417: (372,), 418: (373,),
+    419: (369,), 439: (374,), 440: (375,),
+}  # fmt: skip
 
 _HIGH_SPEED = Rulebook(
     name="high-speed",
-    letter="H",
-    articles=_renumbering(
-        "61:65 213:229 214:230 267:231 269:234 271:232 272:233 278:310 279:311 280:312 281:314,315 282:317,319,320 "
-        "283:321,322,323 284:362 285:350,360 286:351 288:353 289:354 290:355 292:357 293:358 294:359 316:303 "
-        "321:300,301,302 322:356 323:306 325:379,380,381,398,399,400,402 333:382 338:403 340:404 357:338 372:364 "
-        "373:365 376:316 384:324,325,326,327,328,329 411:235 414:366 415:367 417:372 418:373 419:369 439:374 440:375"
-    ),
-    rules_off=frozenset({
-        "telephone_block_required", "dispatcher_agrees_on_single_automatic", "special_method", "papers_are_checked",
-        "shunt_takes_the_block", "following_a_train", "emu_returns_with_leave", "no_calling_on_at_the_exit",
-        "right_to_send_next", "following_interval",
-    }),
+    articles={old: HighSpeed(own) for own, conventional in _HIGH_SPEED_ARTICLES.items() for old in conventional},
     verbs_off={
-        "change-block": "H278", "own-order": "H271", "notice": "H283", "send-notice": "H283", "light-vehicle": "H325",
+        "change-block": 310, "own-order": 232, "notice": 321, "send-notice": 321, "light-vehicle": 398,
+        "no-opposing": 315, "service-check": None,
     },
-    guides_in=("calling-on", "on-order", "pilot"),
+    guides_in=(Guide.CALLING_ON, Guide.ON_ORDER, Guide.PILOT),
     tickets_and_permits=False,
     overrun_guards_every_train=True,
+    await_the_maintainer=(
+        FaultKind.DISASTER_ALARM, FaultKind.BLOCK_SIGNAL, FaultKind.TRACK_CIRCUIT, FaultKind.LOST_OCCUPANCY,
+        FaultKind.POINTS,
+    ),
+    train_control=True,
+    works_window=True,
     works_notice=60 * _MINUTE,
     checklists="config/checklists-high-speed.toml",
 )  # fmt: skip
 
-# Its text has no articles, so a rule is cited by heading and item: 4.3 is 四、3.
 _METRO = Rulebook(
     name="metro",
-    letter="M",
-    verbs_off={"control": None},
-    articles=_renumbering("3.4:379 4.3:233 4.4:232,235,310,374 6.2:230"),
+    verbs_off={"control": None, "ctc": None},
+    articles={
+        230: Metro(6, 2), 233: Metro(4, 3), 379: Metro(3, 4), **dict.fromkeys((232, 235, 310, 374), Metro(4, 4)),
+    },
     spoken_orders=True,
     order_day_ends=time(0),
-    electric_classes=("emu", "express", "passenger"),
+    electric_classes=PASSENGER_CLASSES,
     chief_for_wrong_line=False,
     works_warning=30 * _MINUTE,
     night_works=True,
+    closes_beyond_wrong_way=True,
+    rescue_at_the_platform=True,
     on_time_minutes=2,
     number_table="config/train-numbers-metro.toml",
-)
+)  # fmt: skip
 
 RULEBOOKS = {book.name: book for book in (_CONVENTIONAL, _HIGH_SPEED, _METRO)}

@@ -1,13 +1,14 @@
 """A station as its station file describes it."""
 
-from datetime import date, time
+from datetime import date, datetime, time
 from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
-from station_tui.messages import Msg, msg
+from station_tui.railway.places import LineId, line_id, section_of
 from station_tui.railway.rulebooks import RULEBOOKS, Rulebook, RulebookName
 from station_tui.railway.spelling import fold, roman
+from station_tui.railway.time import upcoming
 from station_tui.railway.trains import Direction, opposite
 
 Block = Literal["automatic", "automatic-station", "semi-automatic", "telephone"]
@@ -20,7 +21,6 @@ Clock = Annotated[str, Meta(pattern=r"^([01][0-9]|2[0-3]):[0-5][0-9]\Z")]
 Minutes = Annotated[int, Meta(ge=0, le=1440)]
 RecordNumber = Annotated[int, Meta(ge=1, le=99999)]
 Range = tuple[RecordNumber, RecordNumber]
-WHOLE_STATION = "*"
 
 
 class Table(Struct, frozen=True, forbid_unknown_fields=True):
@@ -39,6 +39,8 @@ class Identity(Table, frozen=True):
     require_pin: bool = False
     control: ControlMode = "local"
     service: tuple[Clock, Clock] = ("05:00", "23:30")
+    works_window: tuple[Clock, Clock] | None = None
+    service_check: bool = False
 
 
 class Section(Table, frozen=True):
@@ -56,19 +58,23 @@ class Section(Table, frozen=True):
     follow_minutes: Minutes = 0
     signals_lit: bool = False
     conventional: bool = False
+    emu_only: bool = False
     depot: bool = False
     line_name: Name | None = None
     records: Range | None = None
     key: Annotated[str, Meta(pattern=r"^([0-9a-fA-F]{4}[ -]?){8}\Z")] | None = None
 
-    def line(self, direction: Direction) -> str:
+    def line(self, direction: Direction) -> LineId:
         """The id of the line that trains of this direction normally use."""
-        return self.to if self.lines == 1 else f"{self.to}:{direction}"
+        return line_id(self.to, direction if self.lines == 2 else None)
 
-    def line_ids(self, direction: Direction | None = None) -> list[str]:
+    def line_ids(self, direction: Direction | None = None) -> list[LineId]:
         if direction or self.lines == 1:
             return [self.line(direction or "down")]
         return [self.line("down"), self.line("up")]
+
+    def beside(self, line: LineId) -> list[LineId]:
+        return [other for other in self.line_ids() if other != line]
 
     def travel(self, outbound: bool) -> Direction:
         return self.direction if outbound else opposite(self.direction)
@@ -158,6 +164,10 @@ class Station(Table, frozen=True):
         return time.fromisoformat(self.station.service[0])
 
     @property
+    def service_ends(self) -> time:
+        return time.fromisoformat(self.station.service[1])
+
+    @property
     def day_ends(self) -> time:
         return time.fromisoformat(self.station.day_ends)
 
@@ -168,6 +178,9 @@ class Station(Table, frozen=True):
     def section(self, code_or_line: str) -> Section:
         code = section_of(code_or_line)
         return {section.to: section for section in self.sections}[code]
+
+    def end_of(self, line: LineId) -> Direction:
+        return self.section(line).direction
 
     def track(self, number: int) -> Track:
         return {track.number: track for track in self.tracks}[number]
@@ -185,38 +198,14 @@ class Station(Table, frozen=True):
         return dawn <= f"{clock:%H:%M}" < dusk
 
     def is_in_service(self, clock: time) -> bool:
-        (first, last), now = self.station.service, f"{clock:%H:%M}"
-        return first <= now < last if first < last else not last <= now < first
+        return _is_within(self.station.service, clock)
+
+    def meets_works_window(self, start: datetime, end: datetime) -> bool:
+        """天窗. Where the station file gives none, it is the hours without service."""
+        window = self.station.works_window or (self.station.service[1], self.station.service[0])
+        return _is_within(window, start.time()) or upcoming(time.fromisoformat(window[0]), start) <= end
 
 
-# A place is a line id ("NW", "XP:down"), a track ("#3") or WHOLE_STATION.
-
-
-def section_of(line: str) -> str:
-    return line.partition(":")[0]
-
-
-def side_of(line: str) -> str:
-    """up or down for a line of a double section; empty for a single line."""
-    return line.partition(":")[2]
-
-
-def track_place(number: int) -> str:
-    return f"#{number}"
-
-
-def place_name(place: str) -> Msg:
-    """Named from the id alone, so that old entries read the same after the station file changes."""
-    if place == WHOLE_STATION:
-        return msg("place.station")
-    if place.startswith("#"):
-        return msg("place.track", track=track_name(int(place[1:])))
-    return msg(f"place.{side_of(place) or 'single'}-line", station=station_name(section_of(place)))
-
-
-def station_name(code: str) -> Msg:
-    return Msg(f"station.{code}")
-
-
-def track_name(number: int) -> Msg:
-    return Msg(f"track.{number}")
+def _is_within(span: tuple[str, str], clock: time) -> bool:
+    (first, last), now = span, f"{clock:%H:%M}"
+    return first <= now < last if first < last else not last <= now < first

@@ -3,6 +3,8 @@
 import re
 from datetime import date, datetime, time, timedelta, timezone
 
+from msgspec import Struct
+
 BEIJING = timezone(timedelta(hours=8))
 ONE_DAY = timedelta(days=1)
 YEARS = range(1970, 3000)
@@ -60,3 +62,14 @@ def book_day(moment: datetime, day_ends: time) -> date:
 def exact(moment: datetime) -> str:
     """Seconds are shown only where they matter."""
     return f"{moment:%H:%M:%S}" if moment.second else f"{moment:%H:%M}"
+
+
+class Stamp(Struct, frozen=True, order=True, array_like=True, gc=False):
+    """When something happened. Within a minute, where typed times have no seconds, the order of typing decides."""
+
+    minute: datetime
+    seq: int
+
+    @classmethod
+    def of(cls, moment: datetime, seq: int) -> "Stamp":
+        return cls(to_minute(moment), seq)

@@ -83,6 +83,7 @@ class Schedule(Struct, frozen=True, omit_defaults=True):
     changed: bool = False
     cancelled: bool = False
     note: str = ""
+    diverted_from: str | None = None  # the section toward which it was due to go
 
     @property
     def at(self) -> datetime:

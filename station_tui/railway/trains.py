@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from enum import StrEnum
 from typing import Literal
 
 from msgspec import Struct
@@ -9,12 +10,33 @@ from msgspec import Struct
 from station_tui.railway.spelling import fold
 
 Direction = Literal["up", "down"]
-TrainClass = Literal[
-    "emu", "express", "passenger", "parcels", "freight", "out-of-gauge", "military",
-    "light-engine", "banker", "trial", "rail-car", "works", "rescue", "light-vehicle",
-]  # fmt: skip
-TrainControl = Literal["ctcs3", "ctcs2", "lkj", "isolated"]
-PASSENGER_CLASSES = ("emu", "express", "passenger")
+
+
+class TrainClass(StrEnum):
+    EMU = "emu"
+    EXPRESS = "express"
+    PASSENGER = "passenger"
+    PARCELS = "parcels"
+    FREIGHT = "freight"
+    OUT_OF_GAUGE = "out-of-gauge"
+    MILITARY = "military"
+    LIGHT_ENGINE = "light-engine"
+    BANKER = "banker"
+    TRIAL = "trial"
+    RAIL_CAR = "rail-car"
+    WORKS = "works"
+    RESCUE = "rescue"
+    LIGHT_VEHICLE = "light-vehicle"
+
+
+class TrainControl(StrEnum):
+    CTCS3 = "ctcs3"
+    CTCS2 = "ctcs2"
+    LKJ = "lkj"
+    ISOLATED = "isolated"
+
+
+PASSENGER_CLASSES = (TrainClass.EMU, TrainClass.EXPRESS, TrainClass.PASSENGER)
 
 _ONE_NUMBER = r"0{0,2}[A-Z]{0,3}\d{1,7}[A-Z]?"
 _NUMBER = re.compile(f"{_ONE_NUMBER}(?:/{_ONE_NUMBER})?", re.ASCII)

@@ -6,11 +6,15 @@ from datetime import datetime
 from msgspec import Struct
 
 from station_tui.messages import Msg, msg
-from station_tui.railway.station import place_name
+from station_tui.railway.places import place_name
+from station_tui.railway.terms import (
+    Flag,
+    Method,
+)
 from station_tui.rules.case import Case
-from station_tui.rules.checks.phones import interval_ends
-from station_tui.rules.lines import night_works
+from station_tui.rules.lines import interval_ends
 from station_tui.rules.plan import clashes_ahead
+from station_tui.rules.works import night_works
 from station_tui.working.state import Train
 
 
@@ -23,9 +27,9 @@ class Alarm(Struct, frozen=True):
 def minutes_overdue(case: Case, train: Train) -> int:
     """Past its running time and the station's margin. Trains that are meant to stop in the section have none."""
     leg, entered = (train.outbound, train.departed) if train.departed else (train.inbound, train.approaching)
-    if not leg or not entered or leg.method == "closed" or (train.departed and case.state.phones_down):
+    if not leg or not entered or leg.method == Method.CLOSED or (train.departed and case.state.phones_down):
         return 0
-    if train.departed and (train.has("returns") or train.has("stops-in-section") or train.has("to-branch")):
+    if train.departed and (train.has(Flag.RETURNS) or train.has(Flag.STOPS_IN_SECTION) or train.has(Flag.TO_BRANCH)):
         return 0
     late = int((case.at - entered).total_seconds() // 60) - case.station.section(leg.line).running_minutes
     return late if late > case.station.station.overdue_minutes else 0
@@ -50,7 +54,7 @@ def alarms(case: Case) -> Iterator[Alarm]:
             yield Alarm(f"works-over {entry}", msg("alarm.works-over", entry=entry, time=works.until))
         elif works.running and now >= works.until - rulebook.works_warning:
             yield Alarm(f"works-ending {entry}", msg("alarm.works-ending", entry=entry, time=works.until))
-    for entry in night_works(state, case.station) if rulebook.night_works else ():
+    for entry in night_works(case):
         if any(case.station.is_in_service(moment.time()) for moment in (now, now + rulebook.works_warning)):
             yield Alarm(f"service {entry}", msg("alarm.service", entry=entry, time=case.station.station.service[0]))
     for section in case.station.sections if state.phones_down else ():

@@ -16,7 +16,7 @@ from station_tui.commands.trains import Withdraw
 from station_tui.messages import DeskError
 from station_tui.rules.case import Case, PinCheck
 from station_tui.rules.engine import Decision, decide
-from station_tui.rules.findings import Impossible, renumbered
+from station_tui.rules.findings import Impossible
 from station_tui.working.entry import Amendment, Entry, Version
 from station_tui.working.events import NUMBER_EVENTS, AnyEvent, RecordGiven, SlipIssued
 from station_tui.working.fold import fold
@@ -52,7 +52,7 @@ def amend(
                 return decision, None
         _check_later_entries(now, before, Past(target.entry, version), history)
     except Impossible as stop:
-        return Decision(refusals=renumbered([stop.refusal], now.station.rulebook)), None
+        return Decision(refusals=[stop.objection.cited(now.station.rulebook)]), None
     decision.events, decision.irregular = [], None
     return decision, Amendment(command.seq, command.reason, version)
 
@@ -65,11 +65,11 @@ def _amendable(now: Case, target: Past) -> Command:
         raise Impossible("already-struck", seq=seq)
     command = _read(now, target)
     if isinstance(command, ReceiveOrder | OwnOrder | ChangeBlock):
-        raise Impossible("amend-order", article="232", seq=seq)
+        raise Impossible("amend-order", 232, seq=seq)
     if isinstance(command, Withdraw | Print | Reprint | ByHand) or any(
         isinstance(e, SlipIssued) for e in target.events
     ):
-        raise Impossible("amend-paper", article="354", seq=seq)
+        raise Impossible("amend-paper", 354, seq=seq)
     return command
 
 
@@ -85,7 +85,8 @@ def _case(now: Case, state: State, past: Past) -> Case:
     assert past.version
     spoken = next((event.number for event in past.events if isinstance(event, RecordGiven)), None)
     pin: PinCheck = "missing" if past.entry.without_pin else "good"
-    return replace(now, state=state, at=past.version.at, seq=past.entry.seq, kept_record=spoken, pin=pin)
+    timed = past.version.at != past.entry.typed
+    return replace(now, state=state, at=past.version.at, seq=past.entry.seq, kept_record=spoken, pin=pin, timed=timed)
 
 
 def _correct(now: Case, command: Correct, before: State, target: Past, old: Command) -> tuple[Decision, Version]:
@@ -93,12 +94,12 @@ def _correct(now: Case, command: Correct, before: State, target: Past, old: Comm
     case = _case(now, before, target)
     at = moment.around(case.at) if moment else case.at
     if at > now.at:
-        raise Impossible("future", article="229", time=f"{at:%Y-%m-%d %H:%M}")
+        raise Impossible("future", 229, time=f"{at:%Y-%m-%d %H:%M}")
     if (write(new), at) == (write(old), case.at):
         raise Impossible("no-change", seq=command.seq)
-    decision = decide(replace(case, at=at), new)
+    decision = decide(replace(case, at=at, timed=case.timed or moment is not None), new)
     if not decision.refusals and numbers_in(decision.events) != numbers_in(target.events):
-        raise Impossible("amend-numbers", article="322", seq=command.seq)
+        raise Impossible("amend-numbers", 322, seq=command.seq)
     return decision, Version(at, write(new), tuple(decision.events), decision.irregular)
 
 

@@ -1,19 +1,20 @@
-"""Everything that a rule may look at, and the movements that it is asked about."""
+"""Everything that a rule may look at."""
 
 from datetime import datetime
 from typing import Literal
 
 from msgspec import Struct
 
-from station_tui.commands.registry import Command
-from station_tui.railway.station import ControlMode, Section, Station, Track
+from station_tui.railway.station import ControlMode, Station
+from station_tui.railway.terms import Flag
 from station_tui.railway.timetable import Timetables
 from station_tui.railway.trains import PASSENGER_CLASSES, NumberTable, TrainClass
 from station_tui.rules.findings import Impossible
 from station_tui.working.state import State, Train
-from station_tui.working.things import Leg, Route
 
 PinCheck = Literal["good", "wrong", "locked", "unset", "missing"]
+# These say what a train is doing, not what it is made of.
+_JOBS = (TrainClass.TRIAL, TrainClass.RESCUE)
 
 
 class Case(Struct, frozen=True):
@@ -26,6 +27,7 @@ class Case(Struct, frozen=True):
     pin: PinCheck = "good"
     kept_record: int | None = None  # a corrected entry keeps the number that was spoken
     timetables: Timetables | None = None
+    timed: bool = True  # False when `at` is only the clock's word
 
     @property
     def control(self) -> ControlMode:
@@ -36,59 +38,29 @@ class Case(Struct, frozen=True):
             return train
         raise Impossible("unknown-train", train=number)
 
+    def classify(self, number: str) -> TrainClass | None:
+        return self.numbers.classify(number, self.at.date())
+
     def class_of(self, train: Train) -> TrainClass | None:
+        """What it runs as now. Only this can give it a privilege."""
         number = train.inbound_number if train.inbound else train.number
-        return train.facts.train_class or self.numbers.classify(number, self.at.date())
+        return train.facts.train_class or self.classify(train.numbers[-1] if train.is_setting_back else number)
+
+    def has_been(self, train: Train, *classes: TrainClass) -> bool:
+        """Under any of its numbers, since a new number rids a train of no restriction. `class=` does."""
+        told = train.facts.train_class
+        if told and told not in _JOBS:
+            return told in classes
+        return told in classes or any(self.classify(number) in classes for number in (train.number, *train.numbers))
 
     def is_passenger(self, train: Train) -> bool:
-        return self.class_of(train) in PASSENGER_CLASSES
+        return self.has_been(train, *PASSENGER_CLASSES)
+
+    def is_emu(self, train: Train) -> bool:
+        return self.has_been(train, TrainClass.EMU)
 
     def is_electric(self, train: Train) -> bool:
-        return train.has("electric") or self.class_of(train) in self.station.rulebook.electric_classes
+        return train.has(Flag.ELECTRIC) or self.has_been(train, *self.station.rulebook.electric_classes)
 
     def is_out_of_gauge(self, train: Train) -> bool:
-        return train.has("out-of-gauge") or self.class_of(train) == "out-of-gauge"
-
-
-class Run(Struct, frozen=True):
-    """A train over a line, at one of the steps that lead to it."""
-
-    train: Train
-    leg: Leg
-    section: Section
-    step: Command
-
-
-class Outbound(Run, frozen=True):
-    """About to leave here: from `offer` to `depart` or `pass`."""
-
-
-class Inbound(Run, frozen=True):
-    """About to leave the neighbour: `accept` and `coming`."""
-
-
-class Arrival(Run, frozen=True):
-    """Leaving the section at this end."""
-
-
-class SettingBack(Run, frozen=True):
-    """Coming back here out of the section."""
-
-
-class Passage(Struct, frozen=True):
-    """A train over one of the station's routes."""
-
-    train: Train
-    leg: Leg
-    section: Section
-    route: Route
-    track: Track
-    step: Command
-
-
-class Reception(Passage, frozen=True):
-    pass
-
-
-class Dispatch(Passage, frozen=True):
-    pass
+        return train.has(Flag.OUT_OF_GAUGE) or self.has_been(train, TrainClass.OUT_OF_GAUGE)

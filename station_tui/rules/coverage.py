@@ -1,16 +1,16 @@
 """The articles of 第300-407条 that no rule cites, and what becomes of each."""
 
-ARTICLES = [str(number) for number in range(300, 408)]
+ARTICLES = range(300, 408)
 
 # Kept by what an action does, rather than by a refusal of their own.
 CHECKED_BY_ACTIONS = {
-    "309": "the station file takes only the three basic block systems",
-    "323": "`issue` fills the ticket from the journal, with its direction and line marks",
-    "330": "worked as a closed section (`closed_place`), with the checklist `no-answer`",
+    309: "the station file takes only the three basic block systems",
+    323: "`issue` fills the ticket from the journal, with its direction and line marks",
+    330: "worked as a closed section (`Closure`), with the checklist `no-answer`",
 }
 
 # The officer's duties that no command touches. The help page lists them.
-ONLY_IN_HELP = ("304", "305", "331", "333", "339", "363", "370", "371", "377", "378", "387", "401", "406", "407")
+ONLY_IN_HELP = (304, 305, 331, 333, 339, 363, 370, 371, 377, 378, 387, 401, 406, 407)
 
 _OTHERS = {
     "the driver's and the train crew's duties": "334 335 336 337 340 341 342 343 344 345 346 361 368 376 383 384",
@@ -21,4 +21,4 @@ _OTHERS = {
     "the pointsmen's and signallers' duties": "352",
     "the maintainer protects works and damage on the ground": "385 386 388 389 390 391 392 393 394 395 396 397 405",
 }
-NOT_THE_OFFICERS = {article: why for why, articles in _OTHERS.items() for article in articles.split()}
+NOT_THE_OFFICERS = {int(article): why for why, articles in _OTHERS.items() for article in articles.split()}

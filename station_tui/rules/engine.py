@@ -1,5 +1,7 @@
 """Decides one command."""
 
+from collections.abc import Iterator
+
 from msgspec import Struct, field
 from msgspec.structs import replace
 
@@ -8,15 +10,19 @@ from station_tui.commands.station import Duty
 from station_tui.commands.trains import Remark, TrainCommand, TrainFacts
 from station_tui.messages import msg
 from station_tui.railway.time import to_minute
-from station_tui.rules import actions, checks  # noqa: F401  (they fill the registries)
-from station_tui.rules.case import Case, Passage, Run
-from station_tui.rules.findings import INHERIT, Caution, Finding, Impossible, Refusal, caution, renumbered
-from station_tui.rules.registry import ACTIONS, RULES, RULES_ON
+from station_tui.rules import gate
+from station_tui.rules.actions import ACTIONS
+from station_tui.rules.case import Case
+from station_tui.rules.checks import RULES_ON
+from station_tui.rules.findings import Advice, Caution, Impossible, Objection, Refusal, caution, refuse
+from station_tui.rules.gate.endings import ENDINGS
+from station_tui.rules.gate.occupation import HOLDS
+from station_tui.rules.movements import Movement
+from station_tui.rules.registry import Findings
 from station_tui.rules.settling import settle
 from station_tui.working.entry import Irregularity
-from station_tui.working.events import AnyEvent, DutyTaken
-
-__all__ = ["RULES", "Decision", "decide"]
+from station_tui.working.events import AnyEvent, DutyTaken, HoldLifted
+from station_tui.working.lateness import later_change
 
 
 class Decision(Struct):
@@ -26,13 +32,12 @@ class Decision(Struct):
     irregular: Irregularity | None = None
     failures: list[Exception] = field(default_factory=list)  # of the rules themselves, for the log
 
-    def note(self, finding: Finding) -> None:
-        if finding.article == INHERIT:
-            finding = replace(finding, article=None)
-        if isinstance(finding, Refusal) and all(finding.text != other.text for other in self.refusals):
-            self.refusals.append(finding)
-        if isinstance(finding, Caution) and all(finding.text != other.text for other in self.cautions):
-            self.cautions.append(finding)
+    def note(self, case: Case, finding: Objection | Advice) -> None:
+        if isinstance(finding, Objection):
+            if all(finding.text != other.text for other in self.refusals):
+                self.refusals.append(finding.cited(case.station.rulebook))
+        elif all(finding.text != other.text for other in self.cautions):
+            self.cautions.append(finding.cited(case.station.rulebook))
 
 
 def decide(case: Case, command: Command) -> Decision:
@@ -42,28 +47,22 @@ def decide(case: Case, command: Command) -> Decision:
     try:
         _work_out(case, command, decision, may_override)
     except Impossible as stop:
-        decision.note(stop.refusal)
+        decision.note(case, stop.objection)
     except Exception as failure:  # a broken rule must refuse: never let a train through, never take the desk down
         decision.failures.append(failure)
-        decision.note(Refusal(msg("refusal.rule-failed"), None, final=True))
-    rulebook = case.station.rulebook
-    decision.refusals, decision.cautions = (
-        renumbered(decision.refusals, rulebook),
-        renumbered(decision.cautions, rulebook),
-    )
+        decision.refusals.append(Refusal(msg("refusal.rule-failed"), final=True))
     if may_override and decision.refusals and not any(refusal.final for refusal in decision.refusals):
         articles = dict.fromkeys(refusal.article for refusal in decision.refusals if refusal.article)
         decision.irregular = Irregularity(command.anyway or "", tuple(articles))
         decision.cautions += [Caution(refusal.text, refusal.article) for refusal in decision.refusals]
         decision.refusals = []
-    elif command.anyway is not None and not may_override:
-        decision.note(caution("no-override"))
     for event in decision.events:
         if isinstance(event, DutyTaken) and event.without_pin is not None:
             decision.irregular = Irregularity(event.without_pin)
     if decision.refusals:
-        decision.events, decision.irregular = [], None
-        decision.cautions = [c for c in decision.cautions if c.text.key == "caution.no-override"]
+        decision.events, decision.irregular, decision.cautions = [], None, []
+    if command.anyway is not None and not may_override:
+        decision.cautions.append(caution("no-override"))
     return decision
 
 
@@ -74,36 +73,44 @@ def _work_out(case: Case, command: Command, decision: Decision, may_override: bo
     if verb in rulebook.verbs_off:
         raise Impossible("not-in-rulebook", rulebook.verbs_off[verb], rulebook=msg(f"rulebook.{rulebook.name}"))
     _check_time(case, command)
-    state, decision.events = settle(case.state, [], case.seq, case.at)
-    case = replace(case, state=state)
+    case, decision.events = settle(case, [])
     own: list[AnyEvent] = []
-    _apply_rules(case, command, decision)
-    for step in ACTIONS[type(command)](case, command):
-        if isinstance(step, Run | Passage):
-            _apply_rules(case, step, decision)
-        elif isinstance(step, Refusal | Caution):
-            decision.note(step)
+    for step in _checked_steps(case, command):
+        if isinstance(step, Objection | Advice):
+            decision.note(case, step)
         elif decision.refusals and not may_override:
             return
         else:
             own.append(step)
     if may_override or not decision.refusals:
-        decision.events += own + settle(state, own, case.seq, case.at)[1]
+        decision.events += own + settle(case, own)[1]
+
+
+def _checked_steps(case: Case, command: Command) -> Iterator[AnyEvent | Objection | Advice]:
+    yield from _by_rules(case, command, command)
+    for step in ACTIONS[type(command)](case, command):
+        if isinstance(step, Movement):
+            yield from gate.objections(case, step)
+            yield from _by_rules(case, step, step.step)
+        elif isinstance(step, Objection | Advice):
+            yield step
+        else:
+            if isinstance(step, HoldLifted) and type(command) not in ENDINGS[HOLDS[step.hold.kind]].by:
+                raise ValueError(f"{verb_of(command).name} does not end {step.hold.kind}")
+            if case.timed and (later := later_change(case.state, step, case.at)):
+                yield refuse("before-a-later-entry", 229, last=f"{later:%Y-%m-%d %H:%M}")
+            yield step
 
 
 def _check_time(case: Case, command: Command) -> None:
     if isinstance(command, TrainCommand) and not isinstance(command, TrainFacts | Remark):
         train = case.state.find(command.train)
         if train and to_minute(case.at) < to_minute(train.last_step):
-            raise Impossible("before-last-step", train=train.label, last=f"{train.last_step:%Y-%m-%d %H:%M}")
+            raise Impossible("before-last-step", 229, train=train.label, last=f"{train.last_step:%Y-%m-%d %H:%M}")
 
 
-def _apply_rules(case: Case, subject: Command | Run | Passage, decision: Decision) -> None:
-    step = subject if isinstance(subject, Command) else subject.step
-    rulebook = case.station.rulebook
-    for rule in RULES_ON.get(type(subject), ()):
-        if (rule.steps and not isinstance(step, rule.steps)) or not rule.is_in(rulebook):
-            continue
-        for finding in rule.check(case, subject):
-            article = next(iter(rule.articles), None) if finding.article == INHERIT else finding.article
-            decision.note(replace(finding, article=article, rule=rule.name))
+def _by_rules(case: Case, subject: Command | Movement, step: Command) -> Findings:
+    for rule in RULES_ON[case.station.rulebook.name].get(type(subject), ()):
+        if not rule.steps or isinstance(step, rule.steps):
+            for finding in rule.check(case, subject):
+                yield replace(finding, article=finding.article or next(iter(rule.articles), None), rule=rule.name)

@@ -6,16 +6,30 @@ from msgspec.structs import replace
 from station_tui.commands import trains as c
 from station_tui.commands.parser import write
 from station_tui.commands.registry import Command
-from station_tui.commands.station import ReceiveOrder
+from station_tui.commands.station import ReceiveOrder, ShuntStop
 from station_tui.commands.values import OrderRef
-from station_tui.railway.station import Section, Track, section_of
+from station_tui.commands.yard import EngineOn
+from station_tui.railway.places import section_of
+from station_tui.railway.station import Section, Track
+from station_tui.railway.terms import (
+    WITHOUT_PHONES,
+    Method,
+    OrderKind,
+)
 from station_tui.railway.timetable import Schedule
 from station_tui.railway.trains import direction_of, opposite
 from station_tui.rules.case import Case
 from station_tui.rules.engine import decide
 from station_tui.rules.findings import Refusal
-from station_tui.rules.lines import WITHOUT_PHONES, is_two_way, needs_own_record, new_leg, shared_line
-from station_tui.rules.papers import awaited_orders, needs_first_block, papers_due, papers_missing, rests_on_first_block
+from station_tui.rules.lines import is_two_way, needs_own_record, new_leg, shared_line
+from station_tui.rules.papers import (
+    RED_SLIPS,
+    awaited_orders,
+    needs_first_block,
+    papers_due,
+    papers_missing,
+    rests_on_first_block,
+)
 from station_tui.working.state import Train
 
 
@@ -36,9 +50,9 @@ def next_verb(case: Case, train: Train) -> str:
     """Cheap enough to ask for every train on the board."""
     way_in, way_out = train.inbound, train.outbound
     if train.departed and way_out:
-        return "return" if train.has("returns") or way_out.method == "closed" else "reached"
+        return "return" if train.plans_to_return or way_out.method == Method.CLOSED else "reached"
     if way_in:
-        if not train.approaching and not case.state.phones_down and way_in.method not in WITHOUT_PHONES:
+        if not train.entered(way_in) and not case.state.phones_down and way_in.method not in WITHOUT_PHONES:
             return "coming"
         if not train.route_in:
             return "offer" if _runs_through(case, train) and not way_out else _routing(case, train)
@@ -46,6 +60,8 @@ def next_verb(case: Case, train: Train) -> str:
             return "arrive"
     elif train.track is None:
         return "place"
+    elif train.moving_from or train.engine_off:
+        return "shunt-stop" if train.moving_from else "engine-on"
     if not way_out:
         return "release" if train.standing and train.schedule and not train.schedule.departs else "offer"
     if not train.route_out:
@@ -102,14 +118,19 @@ def next_step(case: Case, train: Train) -> Step:
             assert train.outbound
             what = next(iter(awaited_orders(case, train, train.outbound)))
             section = section_of(train.outbound.line)
-            order = ReceiveOrder(OrderRef("…"), "allow", "…", section, allowance=what, train=number)
+            order = ReceiveOrder(OrderRef("…"), OrderKind.ALLOW, "…", section, allowance=what, train=number)
             return Step(order, ("order", "by"))
         case "place":
             return Step(c.Place(number, case.station.tracks[0].number))
+        case "shunt-stop":
+            assert train.stood_from
+            return Step(ShuntStop(train.stood_from))
+        case "engine-on":
+            return Step(EngineOn(number), others=(Step(EngineOn(number, electric=True)), Step(c.Release(number))))
         case "release":
             return Step(c.Release(number))
         case "reached":
-            by_record = train.outbound and train.outbound.method == "telephone" and not case.state.phones_down
+            by_record = train.outbound and train.outbound.method == Method.TELEPHONE and not case.state.phones_down
             return Step(c.Reached(number), ("record",) if by_record else ())
         case "coming" | "arrive":
             return Step({"coming": c.Coming, "arrive": c.Arrive}[verb](train.inbound_number))
@@ -152,7 +173,7 @@ def onward_section(case: Case, train: Train) -> Section:
     ahead = opposite(case.station.section(came).direction) if came and not train.former else direction_of(train.number)
     sections = case.station.sections
     ordered = [
-        place for order in case.state.orders.values() if train.answers_to(order.order.train or "")
+        place for order in case.state.orders.values() if order.names(train)
         for place in order.order.places
     ]  # fmt: skip
     named = [section for section in sections if set(section.line_ids()) & set(ordered) and section.direction == ahead]
@@ -164,7 +185,7 @@ def _offer(case: Case, train: Train) -> Step:
         leg = new_leg(case.state, section, None, outbound=True)
         planned = train.schedule if train.schedule and train.schedule.to in (None, section.to) else None
         alias = planned.leaves_as if planned and planned.leaves_as != train.number else None
-        consent = section.lines == 1 and leg.method == "automatic"
+        consent = section.lines == 1 and leg.method == Method.AUTOMATIC
         command = c.Offer(train.number, section.to, consent=consent, alias=alias)
         return Step(command, ("record",) if needs_own_record(case.state, section, leg) else ())
 
@@ -182,10 +203,10 @@ def _issue(case: Case, train: Train) -> Step:
     section, missing = case.station.section(leg.line), papers_missing(case, train, leg)
     blanks = []
     if needs_first_block(missing) or rests_on_first_block(case, train, leg):
-        blanks += ["first-block"] + ["record"] * (
-            needs_first_block(missing) and is_two_way(case.state, section, leg) and not leg.record
-        )
-    if any(due.kind.startswith("red-") for due in missing) and shared_line(case.state, section) == leg.line:
+        blanks.append("first-block")
+    if needs_first_block(missing) and is_two_way(case.state, section, leg) and not leg.record:
+        blanks.append("record")
+    if any(due.kind in RED_SLIPS for due in missing) and shared_line(case.state, section) == leg.line:
         blanks.append("next")
     return Step(c.Issue(train.number), tuple(blanks))
 
@@ -195,7 +216,7 @@ def progress(case: Case, train: Train) -> list[tuple[str, bool]]:
     way_in, way_out = train.inbound, train.outbound
     steps = []
     if way_in:
-        steps = [("accept", True), ("coming", bool(train.approaching)), ("route-in", bool(train.route_in))]
+        steps = [("accept", True), ("coming", bool(train.entered(way_in))), ("route-in", bool(train.route_in))]
         if not train.route_in and _runs_through(case, train):
             return [*steps[:2], ("offer", bool(way_out)), ("route-through", False), ("pass", False)]
         if not (train.route_in and train.route_in.through):

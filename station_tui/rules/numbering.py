@@ -2,34 +2,37 @@
 
 from collections.abc import Iterator
 
+from station_tui.railway.places import LineId
 from station_tui.railway.records import next_record
+from station_tui.railway.terms import RecordPurpose, SlipKind
 from station_tui.rules.case import Case
 from station_tui.working.events import AnyEvent, RecordGiven, RecordNoted, SerialUsed, SlipIssued
 from station_tui.working.state import Train
-from station_tui.working.things import RecordPurpose, Right, Slip, SlipKind
+from station_tui.working.things import Right, Slip
 
 # Each pad has its own run of serials. The letter keeps them apart; tickets have the plain six digits.
-SERIES: dict[SlipKind, str] = {
-    "path-ticket": "", "path-ticket-copy": "", "green-permit": "G", "red-permit": "R", "red-notice": "R",
-    "order": "M", "shunting-notice": "S", "light-vehicle-permit": "L", "written-notice": "W", "route-notice": "N",
+SERIES = {
+    SlipKind.PATH_TICKET: "", SlipKind.PATH_TICKET_COPY: "", SlipKind.GREEN_PERMIT: "G", SlipKind.RED_PERMIT: "R",
+    SlipKind.RED_NOTICE: "R", SlipKind.ORDER: "M", SlipKind.SHUNTING_NOTICE: "S", SlipKind.LIGHT_VEHICLE_PERMIT: "L",
+    SlipKind.WRITTEN_NOTICE: "W", SlipKind.ROUTE_NOTICE: "N",
 }  # fmt: skip
 
 
-def our_number(case: Case, line: str, outbound: bool) -> int:
+def our_number(case: Case, line: LineId, outbound: bool) -> int:
     section = case.station.section(line)
     used = case.state.records_used(case.at.date())
     return case.kept_record or next_record(case.station, section, section.travel(outbound), used, case.draw)
 
 
 def give_record(
-    case: Case, purpose: RecordPurpose, line: str, outbound: bool, train: str | None = None, visit: int | None = None
+    case: Case, purpose: RecordPurpose, line: LineId, outbound: bool, train: str | None = None, visit: int | None = None
 ) -> list[AnyEvent]:
     number = our_number(case, line, outbound)
     return [RecordGiven(number, case.at.date()), RecordNoted(number, True, purpose, line, outbound, train, visit)]
 
 
 def hear_record(
-    number: int | None, purpose: RecordPurpose, line: str, outbound: bool, train: Train | None = None
+    number: int | None, purpose: RecordPurpose, line: LineId, outbound: bool, train: Train | None = None
 ) -> Iterator[AnyEvent]:
     if number is not None:
         name = (train.number if outbound else train.inbound_number) if train else None

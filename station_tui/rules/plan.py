@@ -5,7 +5,10 @@ from datetime import date, datetime, timedelta
 from itertools import combinations
 
 from station_tui.messages import Msg, msg
-from station_tui.railway.station import track_name, track_place
+from station_tui.railway.places import track_name, track_place
+from station_tui.railway.terms import (
+    OrderKind,
+)
 from station_tui.railway.time import ONE_DAY, to_minute
 from station_tui.railway.timetable import Schedule
 from station_tui.rules.case import Case
@@ -85,7 +88,7 @@ def clashes_ahead(case: Case) -> Iterator[tuple[str, Msg]]:
     for schedule in due:
         if schedule.track in state.stabled:
             yield clash(schedule, msg("board.vehicles", cars=""))
-        elif schedule.track and state.order_on("close", track_place(schedule.track)):
+        elif schedule.track and state.order_on(OrderKind.CLOSE, track_place(schedule.track)):
             yield clash(schedule, msg("board.closed"))
         for train in state.trains_at(schedule.track or 0):
             leaves = train.schedule.departs if train.schedule else None

@@ -1,7 +1,7 @@
-"""The registries of rules and of actions.
+"""What a rule and an action are.
 
-An action turns a command into the movements to check and the events to record.
-A rule looks at one movement, or at the command itself, and says what forbids it.
+An action turns a command into the movements to check and the events to record. Each movement goes through the gate.
+A rule says what else forbids a movement or a command: papers, the order of steps, which track suits.
 """
 
 from collections.abc import Callable, Iterator
@@ -10,58 +10,50 @@ from typing import Any, TypeVar
 from msgspec import Struct
 
 from station_tui.commands.registry import Command
-from station_tui.railway.rulebooks import Rulebook, RulebookName
-from station_tui.rules.case import Case, Passage, Run
-from station_tui.rules.findings import Finding
+from station_tui.railway.articles import Article
+from station_tui.rules.case import Case
+from station_tui.rules.findings import Advice, Objection
+from station_tui.rules.movements import Movement
 from station_tui.working.events import AnyEvent
 
-Steps = Iterator[AnyEvent | Run | Passage | Finding]
-Findings = Iterator[Finding]
-Check = TypeVar("Check", bound=Callable[[Case, Any], Findings])
+Findings = Iterator[Objection | Advice]
+Steps = Iterator[AnyEvent | Movement | Objection | Advice]
+Subject = type[Movement] | type[Command]
+Check = Callable[[Case, Any], Findings]
 Action = TypeVar("Action", bound=Callable[[Case, Any], Steps])
 
 
 class Rule(Struct, frozen=True):
-    name: str
-    articles: tuple[str, ...]
-    on: tuple[type, ...]
-    steps: tuple[type[Command], ...]
-    checked_articles: tuple[str, ...]  # under the others it only cautions
+    check: Check
+    on: tuple[Subject, ...]
+    steps: tuple[type[Command], ...]  # those at which a movement is checked; none means all
+    articles: tuple[Article, ...]  # all that it may cite, the usual one first
+    checked_articles: tuple[Article, ...]  # under the others it only cautions
     reminder: bool  # it never refuses
-    check: Callable[[Case, Any], Findings]
-    rulebook: RulebookName | None = None  # None: shared
 
-    def is_in(self, rulebook: Rulebook) -> bool:
-        return self.rulebook in (None, rulebook.name) and self.name not in rulebook.rules_off
-
-
-RULES: list[Rule] = []
-RULES_ON: dict[type, list[Rule]] = {}
-ACTIONS: dict[type[Command], Callable[[Case, Any], Steps]] = {}
+    @property
+    def name(self) -> str:
+        return self.check.__name__
 
 
 def rule(
-    article: str | None,
-    on: type | tuple[type, ...],
+    *articles: Article,
+    on: Subject | tuple[Subject, ...],
     steps: tuple[type[Command], ...] = (),
-    reminder: bool = False,
-    rulebook: RulebookName | None = None,
-) -> Callable[[Check], Check]:
-    """`article` lists all that the rule may cite, the usual one first; those after a ; it only cautions under.
+    cautions: tuple[Article, ...] = (),
+) -> Callable[[Check], Rule]:
+    subjects = on if isinstance(on, tuple) else (on,)
+    return lambda check: Rule(check, subjects, steps, (*articles, *cautions), articles, reminder=False)
 
-    `steps` narrows the steps at which a movement is checked.
-    """
-    articles = tuple((article or "").replace(";", " ").split())
-    checked = () if reminder else tuple((article or "").partition(";")[0].split())
 
-    def register(check: Check) -> Check:
-        subjects = on if isinstance(on, tuple) else (on,)
-        RULES.append(Rule(check.__name__, articles, subjects, steps, checked, reminder, check, rulebook))
-        for subject in subjects:
-            RULES_ON.setdefault(subject, []).append(RULES[-1])
-        return check
+def reminder(
+    *articles: Article, on: Subject | tuple[Subject, ...], steps: tuple[type[Command], ...] = ()
+) -> Callable[[Check], Rule]:
+    subjects = on if isinstance(on, tuple) else (on,)
+    return lambda check: Rule(check, subjects, steps, articles, (), reminder=True)
 
-    return register
+
+ACTIONS: dict[type[Command], Callable[[Case, Any], Steps]] = {}
 
 
 def action(command: type[Command]) -> Callable[[Action], Action]:

@@ -1,102 +1,114 @@
 """Orders and works that were waiting for a clear line, a train or a time."""
 
 from collections.abc import Iterator
-from datetime import datetime
 
-from station_tui.railway.station import WHOLE_STATION, section_of
+from msgspec.structs import replace
+
+from station_tui.railway.places import WHOLE_STATION, PlaceId, place_of, section_of
+from station_tui.railway.terms import BLOCK_CHANGES, OrderKind
+from station_tui.railway.time import to_minute
+from station_tui.rules.authorities import closures_of, is_held_to
+from station_tui.rules.case import Case
 from station_tui.rules.lines import holders, works_on
 from station_tui.working.events import AnyEvent, OrderApplied, OrderEnded, OrderReceived, WorksClosed, WorksEnded
 from station_tui.working.fold import fold
-from station_tui.working.state import OrderInHand, State
+from station_tui.working.state import SAME_TRAIN, OrderInHand, State, WorksInHand
 from station_tui.working.things import Order
 
-BLOCK_CHANGES = ("telephone-block", "basic-block", "semi-automatic", "single-line", "double-line")
 # Orders that only end others, and the kinds that they end.
-_ENDS = {
-    "basic-block": ("telephone-block", "semi-automatic"),
-    "open": ("close",),
-    "double-line": ("single-line",),
-    "power-on": ("power-off",),
-    "normal-weather": ("bad-weather",),
-    "revoke": (),
+ENDS = {
+    OrderKind.BASIC_BLOCK: (OrderKind.TELEPHONE_BLOCK, OrderKind.SEMI_AUTOMATIC),
+    OrderKind.OPEN: (OrderKind.CLOSE,),
+    OrderKind.DOUBLE_LINE: (OrderKind.SINGLE_LINE,),
+    OrderKind.POWER_ON: (OrderKind.POWER_OFF,),
+    OrderKind.NORMAL_WEATHER: (OrderKind.BAD_WEATHER,),
+    OrderKind.REVOKE: (),
 }
-_REPLACES = {"semi-automatic": ("telephone-block",), "single-line": ("single-line",)}
+_REPLACES = {OrderKind.SEMI_AUTOMATIC: (OrderKind.TELEPHONE_BLOCK,), OrderKind.SINGLE_LINE: (OrderKind.SINGLE_LINE,)}
 # A closure or a change of block never ends by the clock: someone has to say that the line is fit.
-_EXPIRING = ("allow", "speed", "special-method", "other")
+_EXPIRING = (OrderKind.ALLOW, OrderKind.SPEED, OrderKind.SPECIAL_METHOD, OrderKind.OTHER)
 
 
-def settle(state: State, events: list[AnyEvent], seq: int, at: datetime) -> tuple[State, list[AnyEvent]]:
-    """What follows once `events` have happened, and the state after it. The given state is left alone."""
+def settle(case: Case, events: list[AnyEvent]) -> tuple[Case, list[AnyEvent]]:
+    """What follows once `events` have happened, and the case after it. The given state is left alone."""
+    state = case.state
     may_follow = any(isinstance(event, OrderReceived | WorksEnded) for event in events) or (
         events and (state.works or any(held.waiting for held in state.orders.values()))
     )
-    if not may_follow and not any(_next_due(state, at)):
-        return state, []
-    trial = state.copy()
-    fold(trial, events, seq, at)
+    if not may_follow and not any(_next_due(case)):
+        return case, []
+    trial = replace(case, state=state.copy())
+    fold(trial.state, events, case.seq, case.at)
     followed: list[AnyEvent] = []
-    while due := next(_next_due(trial, at), None):
-        fold(trial, due, seq, at)
+    while due := next(_next_due(trial), None):
+        fold(trial.state, due, case.seq, case.at)
         followed += due
     return trial, followed
 
 
-def needs_clear_line(state: State, order: Order, place: str) -> bool:
+def needs_clear_line(state: State, order: Order, place: PlaceId) -> bool:
     if revoked := state.orders.get(order.revokes or 0):
-        return place in revoked.active and revoked.order.kind in (*BLOCK_CHANGES, "close")
-    return order.kind in (*BLOCK_CHANGES, "open")
+        return place in revoked.active and revoked.order.kind in (*BLOCK_CHANGES, OrderKind.CLOSE)
+    return order.kind in (*BLOCK_CHANGES, OrderKind.OPEN)
 
 
-def _next_due(state: State, at: datetime) -> Iterator[list[AnyEvent]]:
+def _next_due(case: Case) -> Iterator[list[AnyEvent]]:
+    state = case.state
     for held in state.orders.values():
-        order = held.order
-        if order.until and order.until < at and order.kind in _EXPIRING:
+        if _has_lapsed(case, held):
             yield end_order(held)
         for place in held.waiting:
-            if _is_ready(state, held, place, at):
-                yield [OrderApplied(order.key, place), *_ended_by(state, order, place)]
+            if _is_ready(case, held, place):
+                yield [OrderApplied(held.order.key, place), *_ended_by(state, held.order, place)]
     for entry, works in state.works.items():
-        places = works.works.places
-        still_closed = works.order in state.orders and state.order_on("close", *places or (WHOLE_STATION,))
-        if works.ended and not still_closed and (not works.kmh or _is_slowed(state, places, works.kmh)):
+        if works.ended and _may_close(case, works):
             yield [WorksClosed(entry, works.opened_by)]
 
 
-def _is_slowed(state: State, places: tuple[str, ...], kmh: int) -> bool:
-    return all(
-        any(
-            not order.train and (order.steps or (order.kmh or 0,))[0] <= kmh
-            for order in state.in_force("speed", place, WHOLE_STATION)
-        )
-        for place in places
-    )
-
-
-def _is_ready(state: State, held: OrderInHand, place: str, at: datetime) -> bool:
+def _has_lapsed(case: Case, held: OrderInHand) -> bool:
     order = held.order
+    if held.closures and not closures_of(case.state, held):
+        return True
+    if order.until:
+        return order.until < case.at and order.kind in _EXPIRING
+    # Its train has not come, and tomorrow's train of that number must not find it.
+    unclaimed = order.kind == OrderKind.ALLOW and order.train and not held.visit
+    return bool(unclaimed) and case.at - (order.start or held.since.minute) > SAME_TRAIN
+
+
+def _may_close(case: Case, held: WorksInHand) -> bool:
+    places = held.works.places
+    if held.order in case.state.orders and case.state.order_on(OrderKind.CLOSE, *places or (WHOLE_STATION,)):
+        return False
+    return not held.kmh or all(is_held_to(case, None, place, held.kmh) for place in map(place_of, places) if place)
+
+
+def _is_ready(case: Case, held: OrderInHand, place: PlaceId) -> bool:
+    state, order = case.state, held.order
     # A driver must know of a speed limit before it begins.
-    if not held.triggered or (order.start and order.start > at and order.kind != "speed"):
+    if not held.triggered or (order.start and order.start > case.at and order.kind != OrderKind.SPEED):
         return False
     return not needs_clear_line(state, order, place) or not (holders(state, place) or works_on(state, place))
 
 
-def _ended_by(state: State, order: Order, place: str) -> Iterator[AnyEvent]:
-    kinds = _ENDS.get(order.kind) or _REPLACES.get(order.kind, ())
+def is_older(other: Order, order: Order) -> bool:
+    """By the time of issue where the officer gave one, so that an order typed late does not end a newer one."""
+    return abs(other.key) < order.key and not (order.timed and to_minute(other.issued) > order.issued)
+
+
+def _ended_by(state: State, order: Order, place: PlaceId) -> Iterator[AnyEvent]:
+    kinds = ENDS.get(order.kind) or _REPLACES.get(order.kind, ())
     for other in state.orders.values():
-        if other.order.key == order.revokes:
-            yield from (OrderEnded(other.order.key, p, order.number) for p in _places(other) if p == place)
-        elif other.order.kind in kinds and abs(other.order.key) < order.key:
-            same = section_of if order.kind == "single-line" else str
-            ends = [p for p in _places(other) if place == WHOLE_STATION or same(p) == same(place)]
+        if other.order.key == order.revokes and place in other.places:
+            yield OrderEnded(other.order.key, place, order.number)
+        elif other.order.kind in kinds and is_older(other.order, order):
+            same = section_of if order.kind == OrderKind.SINGLE_LINE else str
             # An order that is still to come is not undone by one that is due now.
-            yield from (OrderEnded(other.order.key, p, order.number) for p in ends if p in other.active)
-    if order.kind in _ENDS:
+            ends = [each for each in other.active if place == WHOLE_STATION or same(each) == same(place)]
+            yield from (OrderEnded(other.order.key, each, order.number) for each in ends)
+    if order.kind in ENDS:
         yield OrderEnded(order.key, place)
 
 
-def _places(held: OrderInHand) -> list[str]:
-    return held.active + held.waiting
-
-
 def end_order(held: OrderInHand) -> list[AnyEvent]:
-    return [OrderEnded(held.order.key, place) for place in _places(held)]
+    return [OrderEnded(held.order.key, place) for place in held.places]

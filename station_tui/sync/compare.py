@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from msgspec import Struct
 
 from station_tui.messages import Argument, Msg, msg
-from station_tui.rules.lines import WITHOUT_PHONES
+from station_tui.railway.terms import WITHOUT_PHONES, Method
 from station_tui.sync.passages import Cited, Passage, SectionAccount
 
 # Two clocks, and two officers each writing to the minute.
@@ -109,7 +109,7 @@ def compare(one: End, other: End) -> list[Finding]:
 
 def _disagreements(trip: Trip) -> Iterator[Finding]:
     sent, taken = trip.sent, trip.taken
-    if sent and sent.left and sent.method not in (*WITHOUT_PHONES, "closed"):
+    if sent and sent.left and sent.method not in (*WITHOUT_PHONES, Method.CLOSED):
         never = not taken and trip.receiver.has_written_past(sent.left + SLACK / 2)
         if never or (taken and (taken.unagreed or _was_cancelled(taken) or taken.agreed > sent.left + SLACK)):
             yield trip.finding("not-accepted", time=sent.left)
@@ -136,11 +136,11 @@ def _disagreements(trip: Trip) -> Iterator[Finding]:
 
 def _two_on_one_line(all_trips: list[Trip]) -> Iterator[Finding]:
     holding: list[tuple[datetime, Trip]] = []
-    for trip in sorted((t for t in all_trips if t.known[0].method != "closed"), key=lambda trip: trip.held_from):
+    for trip in sorted((t for t in all_trips if t.known[0].method != Method.CLOSED), key=lambda trip: trip.held_from):
         start, first = trip.held_from, trip.known[0]
         holding = [(until, earlier) for until, earlier in holding if until > start + SLACK / 2]
         for _, earlier in holding:
-            spaced = {first.method, earlier.known[0].method} <= {"automatic", *WITHOUT_PHONES} and not first.wrong
+            spaced = {first.method, earlier.known[0].method} <= {Method.AUTOMATIC, *WITHOUT_PHONES} and not first.wrong
             # One train under two numbers is a mistake of its own, and is found as that.
             one_train = earlier.sender is trip.sender and (bool(earlier.sent), bool(earlier.taken)) == (
                 not trip.sent, not trip.taken,

@@ -9,7 +9,9 @@ from msgspec import Struct
 
 from station_tui.journal.chain import day_file, days_in
 from station_tui.messages import Msg, msg
-from station_tui.railway.station import Section, Station, section_of
+from station_tui.railway.places import section_of
+from station_tui.railway.station import Section, Station
+from station_tui.railway.terms import RecordPurpose
 from station_tui.railway.time import to_minute
 from station_tui.railway.trains import read_train, same_train
 from station_tui.rules.case import Case
@@ -82,12 +84,14 @@ class Neighbours:
     def is_stale(self, side: Side, now: datetime) -> bool:
         return side.as_of is None or abs(now - side.as_of) > timedelta(minutes=self._station.sync.stale_minutes)
 
-    def _differs(self, line: str, train: str, purpose: str, ours: int, going: bool, now: datetime) -> Msg | None:
+    def _differs(
+        self, line: str, train: str, purpose: RecordPurpose, ours: int, going: bool, now: datetime
+    ) -> Msg | None:
         side = self.sides.get(section_of(line))
         passage = side.latest(train, not going, now) if side else None
         if not side or not passage or passage.records.get(purpose, ours) == ours:
             return None
-        if purpose == "block" and (passage.ended or passage.arrived):
+        if purpose == RecordPurpose.BLOCK and (passage.ended or passage.arrived):
             return None  # that block is over; the one that we were just given has not reached us
         number, as_of = passage.records[purpose], side.as_of or passage.agreed
         return msg(
@@ -108,7 +112,7 @@ class Neighbours:
             if (
                 leg
                 and leg.record
-                and (text := self._differs(leg.line, train.number, "block", leg.record, True, case.at))
+                and (text := self._differs(leg.line, train.number, RecordPurpose.BLOCK, leg.record, True, case.at))
             ):
                 yield train, text
 
@@ -125,8 +129,8 @@ class Neighbours:
         if theirs is None or theirs.ended or (leg and section_of(leg.line) != code):
             return None
 
-        def call(moment: datetime, line: str, purpose: str, timed: bool = True) -> Call:
-            record = theirs.records.get(purpose)
+        def call(moment: datetime, line: str, purpose: RecordPurpose | None, timed: bool = True) -> Call:
+            record = theirs.records.get(purpose or "")
             usable = timed and to_minute(train.last_step) <= to_minute(moment) <= case.at
             line = f"{moment:%Y-%m-%d %H:%M} " * usable + line + f" record={record}" * bool(record)
             says = msg(f"sync.says-{verb}{'-record' if record else ''}", train=number, time=moment, record=record or 0)
@@ -134,9 +138,9 @@ class Neighbours:
 
         if verb == "offer" and not theirs.arrived:
             line = f" line={theirs.side}" if theirs.wrong and theirs.side in ("up", "down") else ""
-            return call(theirs.agreed, f"offer {number} to={code}{line}", "block", timed=False)
+            return call(theirs.agreed, f"offer {number} to={code}{line}", RecordPurpose.BLOCK, timed=False)
         if verb == "coming" and theirs.left and not theirs.arrived:
-            return call(theirs.left, f"coming {number}", "")
+            return call(theirs.left, f"coming {number}", None)
         if verb == "reached" and theirs.arrived and train.departed and theirs.arrived >= train.departed - SLACK:
-            return call(theirs.arrived, f"reached {number}", "arrival")
+            return call(theirs.arrived, f"reached {number}", RecordPurpose.ARRIVAL)
         return None

@@ -6,12 +6,13 @@ from datetime import datetime
 import msgspec
 from msgspec import Struct
 
-from station_tui.railway.station import section_of, side_of
+from station_tui.railway.places import section_of, side_of
+from station_tui.railway.terms import Method, OrderKind, RecordPurpose
 from station_tui.store.history import ENTRIES
 from station_tui.store.ledger import amendments_by_target, as_amended
 from station_tui.working import events as e
 from station_tui.working.entry import Entry, Version
-from station_tui.working.things import Leg, Method
+from station_tui.working.things import Leg
 
 # An entry, for showing: its seq, time and command.
 Cited = tuple[int, datetime, str]
@@ -82,7 +83,7 @@ class Account:
                 self._note_record(event, cited)
         for event in events:
             match event:
-                case e.OrderReceived(order) if order.kind == "telephone-block":
+                case e.OrderReceived(order) if order.kind == OrderKind.TELEPHONE_BLOCK:
                     self._telephone_orders.add(order.key)
                 case e.OrderApplied(key, place) if key in self._telephone_orders:
                     self._spells[key, place] = TelephoneSpell(side_of(place), cited)
@@ -101,9 +102,9 @@ class Account:
 
     def _note_record(self, event: e.RecordNoted, cited: Cited) -> None:
         passage = self._open.get((event.visit or 0, event.outbound))
-        if passage and event.purpose in ("block", "arrival", "cancel"):
+        if passage and event.purpose in (RecordPurpose.BLOCK, RecordPurpose.ARRIVAL, RecordPurpose.CANCEL):
             passage.records[event.purpose] = event.number
-        elif event.purpose in ("shunt", "shunt-done", "change-block"):
+        elif event.purpose in (RecordPurpose.SHUNT, RecordPurpose.SHUNT_DONE, RecordPurpose.CHANGE_BLOCK):
             self.toward(section_of(event.line)).loose.append(
                 LooseRecord(event.number, event.ours, event.purpose, cited)
             )

@@ -4,6 +4,7 @@ from datetime import datetime
 
 from msgspec import Struct
 
+from station_tui.railway.places import PlaceId
 from station_tui.railway.timetable import Schedule
 from station_tui.railway.trains import TrainClass
 from station_tui.rules.amending import Past
@@ -37,7 +38,7 @@ class Spell(Struct):
     """The time for which an order was in force at one place. An open end lies beyond what was read."""
 
     order: Order
-    place: str
+    place: PlaceId
     start: datetime | None
     end: datetime | None = None
 

@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 
 from station_tui.books.rows import Mark, Row
 from station_tui.messages import Words, msg
-from station_tui.railway.station import station_name, track_name
+from station_tui.railway.places import station_name, track_name
 from station_tui.railway.time import book_day
 from station_tui.railway.timetable import Schedule
 from station_tui.rules.plan import clashes

@@ -9,7 +9,9 @@ from msgspec.structs import replace
 
 from station_tui.books.layout import PICTURE_BOOKS
 from station_tui.catalogue import Catalogue
-from station_tui.railway.station import Section, section_of, side_of, track_place
+from station_tui.railway.places import section_of, side_of, track_place
+from station_tui.railway.station import Section
+from station_tui.railway.terms import OrderKind
 from station_tui.timetable.day import Day
 
 Kind = Literal["passenger", "other", "closure"]
@@ -49,7 +51,7 @@ def _kind(is_passenger: bool) -> Kind:
 
 def _closures(day: Day) -> Iterator[tuple[str, float, float]]:
     for spell in day.actuals.spells:
-        if spell.order.kind == "close":
+        if spell.order.kind == OrderKind.CLOSE:
             yield spell.place, _x(day, spell.start or day.start), _x(day, spell.end or min(day.now, day.end))
 
 

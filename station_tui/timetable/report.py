@@ -6,18 +6,19 @@ from datetime import datetime, timedelta
 
 from station_tui.books.rows import Mark, Row
 from station_tui.messages import Words, msg, word
-from station_tui.railway.station import place_name
+from station_tui.railway.places import PlaceId, place_name
+from station_tui.railway.terms import OrderKind
 from station_tui.railway.time import to_minute
-from station_tui.railway.trains import PASSENGER_CLASSES, Direction, direction_of
+from station_tui.railway.trains import PASSENGER_CLASSES, Direction, TrainClass, direction_of
 from station_tui.timetable.actuals import Visit
 from station_tui.timetable.day import Day
 from station_tui.timetable.punctuality import by_the_clock, freight_keeps_time, freight_starts_on_time, minutes_after
 
 SHIFT = timedelta(hours=12)
-_GROUPS = {
+_GROUPS: dict[TrainClass | None, str] = {
     **dict.fromkeys(PASSENGER_CLASSES, "passenger"),
-    **dict.fromkeys(("freight", "out-of-gauge"), "freight"),
-    "parcels": "parcels",
+    **dict.fromkeys((TrainClass.FREIGHT, TrainClass.OUT_OF_GAUGE), "freight"),
+    TrainClass.PARCELS: "parcels",
 }
 Line = tuple[str, Words, Words, Words]  # figure, subject, value, detail
 
@@ -83,7 +84,7 @@ class _Period:
         if (margin := self._day.station.rulebook.on_time_minutes) is not None:
             yield from self._verdicts_within(margin, visit)
             return
-        group, plan = _GROUPS.get(self._day.class_of(visit.train, visit) or ""), visit.schedule
+        group, plan = _GROUPS.get(self._day.class_of(visit.train, visit)), visit.schedule
         if not group or (group == "passenger" and visit.train.startswith("0")):  # empty stock is not counted
             return
         if plan is None:
@@ -125,9 +126,9 @@ class _Period:
             yield "fulfilment", msg("report.all"), f"{100 * len(ran) / len(planned):.1f}%", f"{len(ran)}/{len(planned)}"
 
     def _telephone_block(self) -> Iterator[Line]:
-        by_line: dict[str, set[int]] = {}
+        by_line: dict[PlaceId, set[int]] = {}
         for spell in self._day.actuals.spells:
-            if spell.order.kind == "telephone-block":
+            if spell.order.kind == OrderKind.TELEPHONE_BLOCK:
                 start, end = max(spell.start or self._start, self._start), min(spell.end or self._day.now, self._end)
                 # Minutes in a set, so that two orders for one line count once.
                 minutes = range(minutes_after(start, self._start), minutes_after(end, self._start))

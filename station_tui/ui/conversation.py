@@ -12,7 +12,7 @@ from station_tui.commands.trains import Issue, RouteIn, RouteThrough, TrainComma
 from station_tui.messages import Msg, msg
 from station_tui.outcome import Outcome
 from station_tui.outcome_text import Tone, describe
-from station_tui.railway.station import place_name, track_name
+from station_tui.railway.places import place_name, track_name
 from station_tui.rules.case import Case
 from station_tui.rules.lines import pick_line
 from station_tui.rules.papers import papers_missing

@@ -4,10 +4,12 @@ from itertools import compress, zip_longest
 
 from rich.text import Text
 
-from station_tui.books.handover import conditions, equipment_name, order_brief, works_brief
+from station_tui.books.handover import conditions, equipment_name, on_its_tracks, order_brief, works_brief
 from station_tui.catalogue import Catalogue
 from station_tui.messages import Msg, msg, word
-from station_tui.railway.station import Section, Track, place_name, side_of, track_place
+from station_tui.railway.places import LineId, place_name, side_of, track_place
+from station_tui.railway.station import Section, Track
+from station_tui.railway.terms import Method, OrderKind
 from station_tui.rules.alarms import minutes_overdue
 from station_tui.rules.case import Case
 from station_tui.rules.lines import method_of, right_to_send, shared_line
@@ -16,7 +18,8 @@ from station_tui.ui.widgets import side_by_side, wrap
 from station_tui.working.state import Train
 from station_tui.working.things import Leg
 
-_METHOD_ORDER = {"telephone": "telephone-block", "closed": "close"}
+_METHOD_ORDER = {Method.TELEPHONE: OrderKind.TELEPHONE_BLOCK, Method.CLOSED: OrderKind.CLOSE}
+_ON_A_TRACK = (OrderKind.CLOSE, OrderKind.POWER_OFF)
 
 
 class Diagram:
@@ -49,10 +52,10 @@ class Diagram:
             rows[most - 1 :] = [Text(self._words("board.more", count=len(rows) - most + 1), self._palette.caution)]
         return rows
 
-    def _line(self, section: Section, line: str) -> list[Text]:
+    def _line(self, section: Section, line: LineId) -> list[Text]:
         state, words, palette = self._state, self._words, self._palette
         method = method_of(state, section, line)
-        order = state.order_on(_METHOD_ORDER.get(method, ""), line)
+        order = state.order_on(_METHOD_ORDER[method], line) if method in _METHOD_ORDER else None
         parts = [
             Text(f"{section.name} {words(f'board.side-{side_of(line) or 0}')}", "bold"),
             Text(words(f"board.{method}"), palette.dim if method == section.block else f"bold {palette.caution}"),
@@ -60,9 +63,9 @@ class Diagram:
         notes = [msg("board.by-order", number=order.number)] if order else []
         if section.lines == 2 and (shared := shared_line(state, section)):
             notes.append(msg("board.both-ways" if shared == line else "board.unused"))
-        if method == "written":
+        if method == Method.WRITTEN:
             notes.append(msg("board.right-ours" if right_to_send(state, section, line).ours else "board.right-theirs"))
-        notes += [word("power-off")] if state.order_on("power-off", line) else []
+        notes += [word("power-off")] if state.order_on(OrderKind.POWER_OFF, line) else []
         parts += [Text(words.say(note), palette.caution) for note in notes]
         holders = [self._on_line(train, leg) for train, leg in state.trains_on(line)]
         holders += [
@@ -73,12 +76,13 @@ class Diagram:
 
     def _on_line(self, train: Train, leg: Leg) -> Text:
         going = leg is train.outbound
-        number, entered = (train.number, train.departed) if going else (train.inbound_number, train.approaching)
+        number, entered = train.number if going else train.inbound_number, train.entered(leg)
         if not entered:
             status = self._words("board.offered" if going else "board.accepted", train=number)
             record = f" {self._words('board.record', number=leg.record)}" if leg.record else ""
             return Text(f"[{status}{record}]", self.colour(train))
-        status = f"{self._words('board.departed' if going else 'board.approaching', train=number)} {entered:%H:%M}"
+        status = self._words("board.departed" if going else "board.approaching", train=number)
+        status += f" {entered.minute:%H:%M}"
         if minutes_overdue(self._case, train):
             return Text(f"<{status} {self._words('board.overdue')}>", self._palette.alarm)
         return Text(f"<{status}>", self.colour(train))
@@ -86,12 +90,13 @@ class Diagram:
     def _holding(self, track: Track) -> list[Text]:
         state, words, number = self._state, self._words, track.number
         parts = []
-        for train in state.trains_at(number):
-            status = "leaving" if train.standing and train.route_out else "standing" if train.standing else "routed"
-            parts.append(Text(f"[{words(f'board.{status}', train=train.number)}]", self.colour(train)))
+        for train in (train for train in state.trains.values() if not train.departed):
+            for status in (status for where, status in on_its_tracks(train) if where == number):
+                key = "board.leaving" if train.standing and train.route_out else status.key
+                parts.append(Text(f"[{words(key, train=train.number)}]", self.colour(train)))
         notes = [msg("board.vehicles", cars=state.stabled[number].cars or "")] if number in state.stabled else []
         notes += [msg("board.skid", number=skid) for skid in state.skids_at(number)]
-        notes += [word(kind) for kind in ("close", "power-off") if state.order_on(kind, track_place(number))]
+        notes += [word(kind) for kind in _ON_A_TRACK if state.order_on(kind, track_place(number))]
         return parts + [Text(f"[{words.say(note).strip()}]", self._palette.caution) for note in notes]
 
     def _track(self, track: Track) -> list[Text]:

@@ -26,11 +26,11 @@ _ON_A_LINE = "section line after start"
 _ORDER_FIELDS = {
     "close": f"{_ON_A_LINE} track until",
     "open": f"{_ON_A_LINE} track",
-    "allow": f"{_ON_A_LINE} allowance train track chief until",
+    "allow": f"{_ON_A_LINE} allowance train track control kmh chief until",
     "speed": f"{_ON_A_LINE} track train kmh steps until",
     "power-off": f"{_ON_A_LINE} track until",
     "power-on": f"{_ON_A_LINE} track",
-    "revoke": "of",
+    "revoke": "of section line track",
     "other": "section line track train until",
     "": "",
 }
@@ -38,6 +38,7 @@ _FAULT_FIELDS = {
     **dict.fromkeys(("block", "block-signal", "monitor"), "section line"),
     **dict.fromkeys(("exit-signal", "route-signal", "points", "interlocking"), "track end"),
     "home-signal": "section line",
+    "receiving-route-signal": "section line track",
 }
 
 

@@ -36,7 +36,7 @@ def help_paragraphs(host: "DeskApp") -> list[Text]:
     rulebook = host.desk.station.rulebook
     if rulebook.tickets_and_permits:  # they are duties of the conventional rulebook
         page += [Text(), Text(words("manual.heading-duties"), accent)]
-        page += [Text(words.cite(msg(f"manual.duty-{article}"), article)) for article in ONLY_IN_HELP]
+        page += [Text(words.cite(msg(f"manual.duty-{article}"), str(article))) for article in ONLY_IN_HELP]
     for group in get_args(Group):
         page += [Text(), Text(words(f"manual.heading-{group}"), accent)]
         page += [

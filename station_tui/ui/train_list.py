@@ -9,7 +9,7 @@ from station_tui.books.rows import Row
 from station_tui.catalogue import Catalogue
 from station_tui.commands.completion import verb_in
 from station_tui.messages import Words, msg
-from station_tui.railway.station import station_name, track_name
+from station_tui.railway.places import station_name, track_name
 from station_tui.railway.time import to_minute
 from station_tui.railway.timetable import Schedule
 from station_tui.railway.trains import PASSENGER_CLASSES, Direction

@@ -1,15 +1,21 @@
 """How the station stands now. Everything here is folded from events."""
 
-from collections.abc import Iterator
-from datetime import date, datetime
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime, timedelta
 
 import msgspec
 from msgspec import Struct
 
+from station_tui.railway.places import WHOLE_STATION, LineId, PlaceId, lines_in, section_of, tracks_in
 from station_tui.railway.station import ControlMode
+from station_tui.railway.terms import Flag, HoldKind, Method, OrderKind, Proof, Sky
+from station_tui.railway.time import Stamp, to_minute
 from station_tui.railway.timetable import Schedule
 from station_tui.railway.trains import Direction, same_train
 from station_tui.working.things import Equipment, Facts, Hold, Leg, Order, Right, Route, Slip, Vehicles, Works
+
+# Train numbers recur each day, so after this long a number no longer means the same train.
+SAME_TRAIN = timedelta(hours=12)
 
 
 class Train(Struct, omit_defaults=True):
@@ -23,7 +29,7 @@ class Train(Struct, omit_defaults=True):
     approaching: datetime | None = None
     route_in: Route | None = None
     standing: bool = False
-    came_by: str | None = None
+    came_by: LineId | None = None
     track: int | None = None
     outbound: Leg | None = None
     route_out: Route | None = None
@@ -32,6 +38,18 @@ class Train(Struct, omit_defaults=True):
     departed: datetime | None = None
     left_without_phones: bool = False
     place_in_line: int = 0  # seq of the entry that put it in its section
+    numbers: tuple[str, ...] = ()  # those that it, or a part of it, had before
+    routed: Stamp | None = None  # when its route out was set
+    plans_to_return: bool = False  # as it left
+    left_on_an_order: bool = False  # past a signal that could not be cleared
+    first_stop: Stamp | None = None  # in the section; it shows that the train is there, reported or not
+    resumed: Stamp | None = None
+    admitted: Stamp | None = None  # when it was given a closed line
+    stood: int = 0  # seq of the entry that put it on its track
+    stood_from: Direction | None = None  # the end from which it was shunted there
+    moving_from: int | None = None  # the track that it holds too, until that shunt is over
+    engine_off: bool = False
+    detrained: bool = False
 
     @property
     def label(self) -> str:
@@ -41,11 +59,25 @@ class Train(Struct, omit_defaults=True):
     def inbound_number(self) -> str:
         return self.former or self.number
 
+    @property
+    def is_setting_back(self) -> bool:
+        return bool(self.inbound and self.inbound.returning)
+
     def answers_to(self, number: str) -> bool:
         return same_train(self.number, number) or same_train(self.former or "", number)
 
-    def has(self, flag: str) -> bool:
+    def has_been(self, number: str) -> bool:
+        return self.answers_to(number) or any(same_train(earlier, number) for earlier in self.numbers)
+
+    def has(self, flag: Flag) -> bool:
         return flag in self.facts.flags
+
+    def entered(self, leg: Leg) -> Stamp | None:
+        """When it went into the section on that leg, if it has."""
+        reported = self.departed if leg is self.outbound else self.approaching
+        if reported:
+            return Stamp.of(reported, self.place_in_line)
+        return None if leg is self.outbound else self.first_stop
 
 
 class Paper(Struct, omit_defaults=True):
@@ -60,28 +92,71 @@ class Sent(Struct, omit_defaults=True):
     train: str
     visit: int
     at: datetime
-    method: str
+    method: Method
     reached: bool = False
+    without_phones: bool = False
+    came_back: bool = False
+
+
+class Worked(Struct, omit_defaults=True):
+    """Recent works on a line, and what trains have shown of it since."""
+
+    started: datetime
+    ended: datetime
+    proved: tuple[Proof, ...] = ()
 
 
 class Line(Struct, omit_defaults=True):
     basis: int | None = None  # None: the next train under telephone block counts as the first
-    last_sent: Sent | None = None
+    last_sent: Sent | None = None  # by the time at which it left
     last_out_of_section: str | None = None  # forgotten as soon as another train enters
     right: Right | None = None
+    last_came: datetime | None = None  # when a train that the neighbour sent was last in
+    cleared: dict[str, datetime] = {}  # the numbers that have lately left it
+    worked: list[Worked] = []
 
 
 class OrderInHand(Struct, omit_defaults=True):
     order: Order
-    waiting: list[str]
-    active: list[str] = []
+    waiting: list[PlaceId]
+    active: list[PlaceId] = []
     triggered: bool = True
     trains: int = 0
+    received: datetime | None = None
+    visit: int | None = None  # of the train that it names, while that is in working
+    after_visit: int | None = None  # likewise of the train that it waits for
+    numbers: tuple[str, ...] = ()  # that its train has left under
+    closures: tuple[int, ...] = ()  # keys of those into which it lets its train
+
+    @property
+    def since(self) -> Stamp:
+        return Stamp.of(self.received or self.order.issued, abs(self.order.key))
+
+    @property
+    def places(self) -> list[PlaceId]:
+        return self.active + self.waiting
+
+    def names(self, train: Train) -> bool:
+        """A permission is for one visit. Any other order follows its train under every number, and recurs with it."""
+        if not (number := self.order.train):
+            return False
+        if self.order.kind == OrderKind.ALLOW:
+            return self.visit == train.visit if self.visit else train.answers_to(number)
+        return any(map(train.has_been, (number, *self.numbers)))
+
+    def is_for(self, train: Train | None) -> bool:
+        return not self.order.train or (train is not None and self.names(train))
+
+    def awaits(self, train: Train) -> bool:
+        if self.triggered or not self.order.after:
+            return False
+        return self.after_visit == train.visit if self.after_visit else train.answers_to(self.order.after)
 
 
 class Fault(Struct, omit_defaults=True):
     equipment: Equipment
     seq: int
+    since: Stamp
     told: bool = False
     out_of_use: bool = False
     restriction: str | None = None
@@ -96,6 +171,7 @@ class WorksInHand(Struct, omit_defaults=True):
     kmh: int | None = None
     opened_by: str | None = None
     started: datetime | None = None
+    start_seq: int = 0
 
     @property
     def running(self) -> bool:
@@ -117,22 +193,26 @@ class State(Struct, omit_defaults=True):
     worked: set[str] = set()  # keys of the calls that a train has been taken for
     papers: dict[str, Paper] = {}
     holds: list[Hold] = []
-    lines: dict[str, Line] = {}
+    lines: dict[LineId, Line] = {}
     stabled: dict[int, Vehicles] = {}
     skids: dict[int, SkidInUse] = {}
     shunting: list[Direction] = []
-    sky: str = "clear"
+    sky: Sky = Sky.CLEAR
     phones_down: bool = False
+    outage: tuple[datetime, datetime | None] | None = None  # the last time that all telephones were down
     dispatcher_down: bool = False
     control: ControlMode | None = None  # None: as the station file says
     control_entry: int | None = None  # of the spell of local control that is open
     orders: dict[int, OrderInHand] = {}
     past_orders: dict[int, tuple[str, datetime]] = {}
+    reopened: datetime | None = None  # when a closure last ended
     faults: dict[int, Fault] = {}
     counters: dict[str, int] = {}
     loans: dict[str, int] = {}
     works: dict[int, WorksInHand] = {}
-    unrolled: list[str] = []
+    unrolled: list[PlaceId] = []
+    checked: datetime | None = None  # the last check before service
+    changed: dict[str, datetime] = {}  # when each subject of `lateness` last did
     serials: dict[str, int] = {}
     last_record: int | None = None
     # Runs of numbers for every day there has been, so that no clock can make one repeat.
@@ -141,7 +221,7 @@ class State(Struct, omit_defaults=True):
     def copy(self) -> "State":
         return _DECODER.decode(msgspec.json.encode(self))
 
-    def line(self, line: str) -> Line:
+    def line(self, line: LineId) -> Line:
         return self.lines.get(line) or Line()
 
     def find(self, number: str) -> Train | None:
@@ -159,24 +239,47 @@ class State(Struct, omit_defaults=True):
     def records_used(self, day: date) -> set[int]:
         return {number for first, last in self.records.get(day, ()) for number in range(first, last + 1)}
 
-    def in_force(self, kind: str, *places: str) -> Iterator[Order]:
+    def in_force(self, kind: OrderKind, *places: PlaceId) -> Iterator[Order]:
         """Newest first. Without places, anywhere."""
         for held in reversed(self.orders.values()):
             if held.order.kind == kind and held.active and (not places or any(p in held.active for p in places)):
                 yield held.order
 
-    def order_on(self, kind: str, *places: str) -> Order | None:
+    def order_on(self, kind: OrderKind, *places: PlaceId) -> Order | None:
         return next(self.in_force(kind, *places), None)
 
-    def trains_on(self, line: str) -> Iterator[tuple[Train, Leg]]:
+    def trains_on(self, line: LineId) -> Iterator[tuple[Train, Leg]]:
         """Every train that has been given the line, whether or not it has entered it."""
         for train in self.trains.values():
             for leg in (train.inbound, train.outbound):
                 if leg and leg.line == line:
                     yield train, leg
 
-    def holds_on(self, line: str) -> list[Hold]:
+    def holds_on(self, line: LineId) -> list[Hold]:
         return [hold for hold in self.holds if hold.line == line]
+
+    def holds_of(self, visit: int | None, *kinds: HoldKind) -> list[Hold]:
+        return [hold for hold in self.holds if hold.visit == visit and hold.kind in kinds]
+
+    def was_without_phones(self, at: datetime) -> bool:
+        if self.outage is None or to_minute(at) < to_minute(self.outage[0]):
+            return False
+        return self.outage[1] is None or to_minute(at) < to_minute(self.outage[1])
+
+    def has_had_phones_since(self, at: datetime) -> bool:
+        return self.outage is None or (self.outage[1] is not None and to_minute(at) >= to_minute(self.outage[1]))
+
+    def has_cleared(self, number: str, places: tuple[PlaceId, ...], at: datetime) -> bool:
+        """Whether the train that an order for these places waits for is already through."""
+        if train := self.find(number):
+            still_to_go = train.outbound and concerns(lines_in(places), train.outbound.line)
+            return bool(train.came_by and concerns(places, train.came_by) and not train.inbound and not still_to_go)
+        return any(
+            same_train(cleared, number) and at - when < SAME_TRAIN
+            for name, line in self.lines.items()
+            if concerns(places, name)
+            for cleared, when in line.cleared.items()
+        )
 
     def trains_at(self, track: int) -> list[Train]:
         """Standing on the track, or routed into it."""
@@ -184,6 +287,11 @@ class State(Struct, omit_defaults=True):
 
     def skids_at(self, track: int) -> list[int]:
         return [number for number, skid in self.skids.items() if skid.track == track]
+
+
+def concerns(places: Sequence[PlaceId], line: LineId) -> bool:
+    """An order for a track or the station counts a train on any line; one for a section, a train in that section."""
+    return WHOLE_STATION in places or bool(tracks_in(places)) or section_of(line) in map(section_of, places)
 
 
 _DECODER = msgspec.json.Decoder(State)

@@ -1,21 +1,23 @@
 """The things that events speak of. These shapes are part of the journal format."""
 
 from datetime import datetime
-from typing import Literal
 
 from msgspec import Struct
 
+from station_tui.railway.places import LineId, PlaceId
+from station_tui.railway.terms import (
+    Allowance,
+    FaultKind,
+    Flag,
+    Guide,
+    HoldKind,
+    Method,
+    OrderKind,
+    OrderSource,
+    SlipKind,
+)
+from station_tui.railway.time import Stamp
 from station_tui.railway.trains import Direction, TrainClass, TrainControl
-
-Method = Literal["automatic", "automatic-station", "semi-automatic", "telephone", "written", "interval", "closed"]
-SlipKind = Literal[
-    "path-ticket", "path-ticket-copy", "green-permit", "red-permit", "red-notice", "order",
-    "shunting-notice", "light-vehicle-permit", "written-notice", "route-notice",
-]  # fmt: skip
-HoldKind = Literal["banker", "remainder", "shunt", "follow", "light-vehicle", "stopped", "fouled"]
-RecordPurpose = Literal[
-    "block", "arrival", "banker", "cancel", "shunt", "shunt-done", "no-opposing", "change-block", "light-vehicle"
-]
 
 
 class Thing(Struct, frozen=True, omit_defaults=True):
@@ -27,14 +29,14 @@ class Facts(Thing, frozen=True):
     length: int | None = None
     cars: int | None = None
     returns_as: str | None = None
-    flags: tuple[str, ...] = ()
+    flags: tuple[Flag, ...] = ()
     control: TrainControl | None = None
 
 
 class Leg(Thing, frozen=True):
     """A train's run over one line, with the method under which it was agreed."""
 
-    line: str
+    line: LineId
     method: Method
     wrong: bool = False
     record: int | None = None
@@ -45,11 +47,12 @@ class Leg(Thing, frozen=True):
 class Route(Thing, frozen=True):
     track: int
     through: bool = False
-    guide: str | None = None
+    guide: Guide | None = None
     locked: bool = False
     consent: bool = False
     stop_outside: bool = False
     after_failure: bool = False  # set while all telephones were down
+    lit: bool = False
 
 
 class Slip(Thing, frozen=True):
@@ -75,24 +78,28 @@ class Hold(Thing, frozen=True):
     """Something in a section that is not a train on its way."""
 
     kind: HoldKind
-    line: str
+    line: LineId
     train: str | None = None
     visit: int | None = None
-    theirs: bool = False
+    theirs: bool = False  # the neighbour's; of vehicles left behind, that the front part is there
     record: int | None = None
     until: datetime | None = None
     serial: str | None = None
+    since: Stamp | None = None  # set by the fold
+
+    def is_same(self, other: "Hold") -> bool:
+        return (self.kind, self.line, self.visit) == (other.kind, other.line, other.visit)
 
 
 class Order(Thing, frozen=True):
     key: int  # seq of its entry: numbers recur, this does not
     number: str
-    kind: str
+    kind: OrderKind
     by: str
-    places: tuple[str, ...]
+    places: tuple[PlaceId, ...]
     issued: datetime
-    source: Literal["dispatcher", "officer", "record"] = "dispatcher"
-    allowance: str | None = None
+    source: OrderSource = OrderSource.DISPATCHER
+    allowance: Allowance | None = None
     train: str | None = None
     after: str | None = None
     kmh: int | None = None
@@ -106,20 +113,23 @@ class Order(Thing, frozen=True):
     repeated_by: str | None = None
     text: str | None = None
     spoken: bool = False
+    unrecorded: bool = False  # spoken while the voice recorder was out
+    timed: bool = False  # entered with a time of its own, so it may be older than orders typed before it
+    control: TrainControl | None = None
 
 
 class Equipment(Thing, frozen=True):
     """A kind of equipment and where it is. A scope left open means everywhere."""
 
-    kind: str
-    lines: tuple[str, ...] = ()
+    kind: FaultKind
+    lines: tuple[LineId, ...] = ()
     track: int | None = None
     end: Direction | None = None
     text: str | None = None
 
 
 class Works(Thing, frozen=True):
-    places: tuple[str, ...]
+    places: tuple[PlaceId, ...]
     unit: str
     lead: str
     until: datetime
@@ -129,8 +139,11 @@ class Works(Thing, frozen=True):
     text: str | None = None
     extent: str | None = None
     ballast: bool = False
+    end: Direction | None = None
 
 
 class Vehicles(Thing, frozen=True):
     cars: int | None = None
     secured: str | None = None
+    end: Direction | None = None  # of the train that left them on its own track
+    seq: int = 0  # set by the fold

@@ -31,6 +31,9 @@ _UNASKED = (
     "serial",
     "seq",
     "place_in_line",
+    "changed",
+    "stood",
+    "last_came",
 )
 
 

@@ -1,5 +1,22 @@
 """For each verb: the movements to check, then the events to record."""
 
-from station_tui.rules.actions import dispatching, orders, plan, receiving, registers, sections, slips, station, trains
+from station_tui.rules.actions import (
+    ctc,
+    dispatching,
+    mishaps,
+    orders,
+    plan,
+    receiving,
+    registers,
+    sections,
+    slips,
+    station,
+    trains,
+    yard,
+)
+from station_tui.rules.registry import ACTIONS
 
-__all__ = ["dispatching", "orders", "plan", "receiving", "registers", "sections", "slips", "station", "trains"]
+__all__ = [
+    "ACTIONS", "ctc", "dispatching", "mishaps", "orders", "plan", "receiving", "registers", "sections", "slips",
+    "station", "trains", "yard",
+]  # fmt: skip

@@ -1,26 +1,45 @@
-"""Registering orders. An order that was received is never refused; what it changes may have to wait."""
+"""Registering orders. What one changes may have to wait; it is refused only for a key that its kind cannot honour."""
 
 from datetime import datetime, timedelta
 
 from msgspec.structs import replace
 
 from station_tui.commands.station import ChangeBlock, OwnOrder, ReadOrder, ReceiveOrder, Relay
+from station_tui.commands.trains import TrainFacts
 from station_tui.commands.values import OrderRef
-from station_tui.railway.station import WHOLE_STATION, section_of, track_place
+from station_tui.commands.vocabulary import KEYS
+from station_tui.messages import word
+from station_tui.railway.places import WHOLE_STATION, PlaceId, place_name, track_place
+from station_tui.railway.terms import BLOCK_CHANGES, Allowance, OrderKind, OrderSource, RecordPurpose
 from station_tui.railway.time import book_day
-from station_tui.railway.trains import same_train
+from station_tui.rules.actions.trains import note_facts
 from station_tui.rules.case import Case
-from station_tui.rules.findings import Impossible
+from station_tui.rules.equipment import recorder_is_out
+from station_tui.rules.findings import Impossible, advise
 from station_tui.rules.lines import pick_line
+from station_tui.rules.movements import BlockChange
 from station_tui.rules.numbering import give_record, hear_record, next_entry, our_number
 from station_tui.rules.papers import AUTHORITY_ORDERS, papers_missing
 from station_tui.rules.registry import Steps, action
+from station_tui.rules.settling import ENDS, is_older
 from station_tui.rules.wording import order_summary
 from station_tui.working import events as e
 from station_tui.working.state import State
 from station_tui.working.things import Order
 
 OTHER_ORDERS_STAND = timedelta(hours=24)
+_LIFTING = (*ENDS, OrderKind.SEMI_AUTOMATIC)
+# A field of the command, and the kinds of order that act on it. Every kind acts on those not listed.
+_HONOURED_BY = {
+    "allowance": (OrderKind.ALLOW,),
+    "control": (OrderKind.ALLOW,),
+    "of": (OrderKind.REVOKE,),
+    "steps": (OrderKind.SPEED,),
+    "kmh": (OrderKind.SPEED, OrderKind.ALLOW),
+    "train": tuple(kind for kind in OrderKind if kind not in _LIFTING),
+    "until": tuple(kind for kind in OrderKind if kind not in ENDS),
+    "track": tuple(kind for kind in OrderKind if kind not in BLOCK_CHANGES),
+}
 
 
 def is_named(reference: OrderRef, number: str, issued: datetime) -> bool:
@@ -30,32 +49,55 @@ def is_named(reference: OrderRef, number: str, issued: datetime) -> bool:
 def orders_named(state: State, reference: OrderRef) -> list[Order]:
     """Those still in hand, newest first: a number that has come round again means the later order."""
     orders = (held.order for held in reversed(state.orders.values()))
-    return [order for order in orders if order.source != "record" and is_named(reference, order.number, order.issued)]
+    return [
+        order
+        for order in orders
+        if order.source != OrderSource.RECORD and is_named(reference, order.number, order.issued)
+    ]
+
+
+def _check_keys(command: ReceiveOrder) -> None:
+    kind = command.order_kind
+    for field, kinds in _HONOURED_BY.items():
+        if getattr(command, field) and kind not in kinds:
+            raise Impossible("not-for-this-order", 232, name=word(KEYS[field].word), kind=word(kind))
+    if (command.allowance == Allowance.MODE_CHANGE) != bool(command.control and command.train):
+        raise Impossible("mode-change-keys", 232)
+
+
+def _places(case: Case, command: ReceiveOrder, revoked: Order | None) -> tuple[PlaceId, ...]:
+    places: list[PlaceId] = []
+    if command.section:
+        side = None if command.order_kind == OrderKind.DOUBLE_LINE else command.line
+        places += case.station.section(command.section).line_ids(side)
+    if command.track:
+        places.append(track_place(command.track))
+    if not revoked:
+        return tuple(places or [WHOLE_STATION])
+    held = case.state.orders[revoked.key].places
+    if not (common := [place for place in held if not places or place in places]):
+        raise Impossible("not-its-place", 232, number=revoked.number, places=[place_name(place) for place in held])
+    return tuple(common)
 
 
 @action(ReceiveOrder)
 def receive(case: Case, command: ReceiveOrder) -> Steps:
     state, kind = case.state, command.order_kind
-    places: list[str] = []
-    if command.section:
-        places += case.station.section(command.section).line_ids(None if kind == "double-line" else command.line)
-    if command.track:
-        places.append(track_place(command.track))
-    revoked = next(iter(orders_named(state, command.of)), None) if command.of and kind == "revoke" else None
-    if revoked:
-        places = state.orders[revoked.key].active + state.orders[revoked.key].waiting
+    _check_keys(command)
+    revoked = next(iter(orders_named(state, command.of)), None) if command.of else None
     start = command.start.around(case.at) if command.start else None
     until = command.until.ahead_of(max(start or case.at, case.at)) if command.until else None
-    if kind == "other" and not until:
+    if kind == OrderKind.OTHER and not until:
         until = case.at + OTHER_ORDERS_STAND
+    spoken = command.spoken and case.station.rulebook.spoken_orders
     order = Order(
         key=case.seq,
         number=command.order.number,
         kind=kind,
         by=command.by,
-        places=tuple(places or [WHOLE_STATION]),
+        places=_places(case, command, revoked),
         issued=command.issued.behind(case.at) if command.issued else case.at,
-        allowance=command.allowance if kind == "allow" else None,
+        allowance=command.allowance,
         train=command.train,
         after=command.after,
         kmh=command.kmh,
@@ -68,10 +110,18 @@ def receive(case: Case, command: ReceiveOrder) -> Steps:
         addressees=command.addressees,
         repeated_by=command.repeated_by,
         text=command.text,
-        spoken=command.spoken and case.station.rulebook.spoken_orders,
+        spoken=spoken,
+        unrecorded=spoken and recorder_is_out(state),
+        timed=case.timed or command.issued is not None,
+        control=command.control,
     )
-    triggered = not command.after or _has_arrived(case, command.after, command.section)
+    for other in (held.order for held in state.orders.values()):
+        if other.kind in ENDS.get(kind, ()) and not is_older(other, order):
+            yield advise("ends-no-later-order", 232, number=other.number)
+    triggered = not command.after or state.has_cleared(command.after, order.places, case.at)
     yield replace(_received(case, order, triggered), number_again=number_came_before(case, command))
+    if command.control and command.train:
+        yield from note_facts(case, TrainFacts(command.train, control=command.control))
 
 
 def number_came_before(case: Case, command: ReceiveOrder) -> bool:
@@ -87,20 +137,16 @@ def _received(case: Case, order: Order, triggered: bool = True) -> e.OrderReceiv
     return e.OrderReceived(order, order_summary(case.station, order), triggered)
 
 
-def _has_arrived(case: Case, number: str, section: str | None) -> bool:
-    if train := case.state.find(number):
-        return bool(train.standing and train.came_by and section in (None, section_of(train.came_by)))
-    lines = [line for name, line in case.state.lines.items() if section in (None, section_of(name))]
-    return any(same_train(line.last_out_of_section or "", number) for line in lines)
-
-
 @action(ChangeBlock)
 def change_block(case: Case, command: ChangeBlock) -> Steps:
     lines = tuple(case.station.section(command.section).line_ids(command.line))
+    yield from (BlockChange(command, case.station.section(line), line) for line in lines)
     number = f"{our_number(case, lines[0], outbound=True)}/{command.record}"
-    yield from give_record(case, "change-block", lines[0], True)
-    yield from hear_record(command.record, "change-block", lines[0], True)
-    yield _received(case, Order(case.seq, number, command.block, case.state.officer or "", lines, case.at, "record"))
+    yield from give_record(case, RecordPurpose.CHANGE_BLOCK, lines[0], True)
+    yield from hear_record(command.record, RecordPurpose.CHANGE_BLOCK, lines[0], True)
+    yield _received(
+        case, Order(case.seq, number, command.block, case.state.officer or "", lines, case.at, OrderSource.RECORD)
+    )
 
 
 @action(OwnOrder)
@@ -110,10 +156,10 @@ def own_order(case: Case, command: OwnOrder) -> Steps:
     used = next_entry(case, "own-order")
     number, officer = f"Z{used.number}", case.state.officer or ""
     yield used
-    if not case.state.order_on("close", line):
-        yield _received(case, Order(-case.seq, number, "close", officer, (line,), case.at, "officer"))
-    leave = Order(case.seq, number, "allow", officer, (line,), case.at, "officer", "closed-section", command.train)
-    yield _received(case, replace(leave, text=command.text))
+    if not case.state.order_on(OrderKind.CLOSE, line):
+        yield _received(case, Order(-case.seq, number, OrderKind.CLOSE, officer, (line,), case.at, OrderSource.OFFICER))
+    leave = Order(case.seq, number, OrderKind.ALLOW, officer, (line,), case.at, OrderSource.OFFICER)
+    yield _received(case, replace(leave, allowance=Allowance.CLOSED_SECTION, train=command.train, text=command.text))
 
 
 @action(Relay)
@@ -124,9 +170,9 @@ def relay(case: Case, command: Relay) -> Steps:
     due = [due.order for due in papers_missing(case, train, train.outbound) if due.order]
     order = next((order for order in orders_named(case.state, command.order) if order in due), None)
     if order is None:
-        raise Impossible("order-not-due", article="232", number=command.order.number, train=train.number)
-    if order.kind == "telephone-block" or order.allowance in AUTHORITY_ORDERS:
-        raise Impossible("order-needs-paper", article="232", number=order.number, train=train.number)
+        raise Impossible("order-not-due", 232, number=command.order.number, train=train.number)
+    if order.kind in (OrderKind.TELEPHONE_BLOCK, OrderKind.CLOSE) or order.allowance in AUTHORITY_ORDERS:
+        raise Impossible("order-needs-paper", 232, number=order.number, train=train.number)
     yield e.OrderRelayed(train.visit, train.number, order.key, order.number)
 
 

@@ -9,6 +9,7 @@ from station_tui.commands.plan import ChangePlan, Consist, Delay
 from station_tui.commands.values import Moment
 from station_tui.railway.time import ONE_DAY, on_day
 from station_tui.railway.timetable import Schedule
+from station_tui.railway.trains import TrainClass
 from station_tui.rules.case import Case
 from station_tui.rules.findings import Impossible
 from station_tui.rules.plan import planned_between, schedule_for
@@ -56,6 +57,14 @@ def _retimed(case: Case, command: ChangePlan, old: Schedule | None) -> tuple[dat
     return arrives or (old.arrives if old else None), departs or (old.departs if old else None)
 
 
+def _diverted_from(old: Schedule | None, command: ChangePlan, is_working: bool) -> str | None:
+    """Another way takes an order (第13表 row 5), save for a call that was only entered by hand and is not here yet."""
+    if old is None or (old.extra and not is_working):
+        return None
+    due = old.diverted_from or old.to
+    return due if due != (command.to or old.to) else None
+
+
 @action(ChangePlan)
 def change_plan(case: Case, command: ChangePlan) -> Steps:
     old, train = planned_call(case, command)
@@ -77,6 +86,7 @@ def change_plan(case: Case, command: ChangePlan) -> Steps:
         track=command.track or base.track,
         origin=command.origin or base.origin,
         to=command.to or base.to,
+        diverted_from=_diverted_from(old, command, is_working=train is not None),
         changed=old is not None,
         cancelled=command.cancelled,
     )
@@ -91,8 +101,14 @@ def consist(case: Case, command: Consist) -> Steps:
     yield e.ConsistNoted(train.visit, train.number, command.detached, command.attached, command.hc, command.weight)
     # 换长 leaves out the engine, so it shortens a known length only when cars came off.
     length = math.ceil(command.hc * METRES_PER_HC) if command.hc else None
-    if length and (command.detached or length > (train.facts.length or 0)):
-        yield e.FactsNoted(train.number, replace(train.facts, length=length), train.visit)
+    facts = train.facts
+    if length and (command.detached or length > (facts.length or 0)):
+        facts = replace(facts, length=length)
+    # An engine that takes cars needs an order, so for an engine the count is kept.
+    if (command.attached or command.detached) and case.class_of(train) == TrainClass.LIGHT_ENGINE:
+        facts = replace(facts, cars=max((facts.cars or 0) + sum(command.attached) - sum(command.detached), 0))
+    if facts != train.facts:
+        yield e.FactsNoted(train.number, facts, train.visit)
 
 
 @action(Delay)

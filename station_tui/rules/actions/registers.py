@@ -1,35 +1,48 @@
 """The equipment register and the works register."""
 
 from station_tui.commands import equipment as c
+from station_tui.railway.places import WHOLE_STATION, AtEnd, LineId, PlaceId, lines_in, track_place
 from station_tui.railway.spelling import fold
-from station_tui.railway.station import WHOLE_STATION, track_place
+from station_tui.railway.terms import Allowance, FaultKind, FaultStep, OrderKind
+from station_tui.rules.actions.common import not_honoured
 from station_tui.rules.actions.orders import orders_named
 from station_tui.rules.case import Case
+from station_tui.rules.equipment import LINE_EQUIPMENT, OF_THE_PLACE, lines_served
 from station_tui.rules.findings import Impossible
 from station_tui.rules.lines import pick_line
+from station_tui.rules.movements import Resetting, Working
 from station_tui.rules.numbering import next_entry
 from station_tui.rules.registry import Steps, action
 from station_tui.rules.settling import end_order
+from station_tui.rules.works import works_extent
 from station_tui.working import events as e
-from station_tui.working.state import WorksInHand
+from station_tui.working.state import OrderInHand, WorksInHand
 from station_tui.working.things import Equipment, Order, Works
 
 
-def _lines(case: Case, command: c.ReportFault | c.WorksRequest | c.Incident) -> tuple[str, ...]:
+def _lines(case: Case, command: c.ReportFault | c.WorksRequest | c.Incident) -> tuple[LineId, ...]:
     return tuple(case.station.section(command.section).line_ids(command.line)) if command.section else ()
 
 
-def _places(case: Case, command: c.WorksRequest | c.Incident) -> tuple[str, ...]:
+def _places(case: Case, command: c.WorksRequest | c.Incident) -> tuple[PlaceId, ...]:
     return _lines(case, command) + ((track_place(command.track),) if command.track else ())
+
+
+def _item(case: Case, command: c.ReportFault | c.WorksRequest, kind: FaultKind, text: str | None = None) -> Equipment:
+    lines = _lines(case, command)
+    # Both keys narrow an item down, so one at the other end from its section would be nowhere.
+    if lines and command.end not in (None, case.station.end_of(lines[0])) and kind not in OF_THE_PLACE:
+        raise not_honoured("end", "cause.other-end")
+    return Equipment(kind, lines, command.track, command.end, text)
 
 
 @action(c.ReportFault)
 def report_fault(case: Case, command: c.ReportFault) -> Steps:
+    equipment = _item(case, command, command.fault_kind, command.text)
     yield (used := next_entry(case, "equipment"))
-    equipment = Equipment(command.fault_kind, _lines(case, command), command.track, command.end, command.text)
     yield e.FaultReported(used.number, equipment)
     if command.who:
-        yield e.FaultNoted(used.number, "told", command.who, command.how)
+        yield e.FaultNoted(used.number, FaultStep.TOLD, command.who, command.how)
 
 
 @action(c.Told)
@@ -38,16 +51,16 @@ def report_fault(case: Case, command: c.ReportFault) -> Steps:
 @action(c.Repaired)
 def note_fault(case: Case, command: c.Told | c.Attended | c.Restrict | c.Repaired) -> Steps:
     if command.entry not in case.state.faults:
-        raise Impossible("no-open-fault", article="403", entry=command.entry)
+        raise Impossible("no-open-fault", 403, entry=command.entry)
     match command:
         case c.Told():
-            yield e.FaultNoted(command.entry, "told", command.who, command.how)
+            yield e.FaultNoted(command.entry, FaultStep.TOLD, command.who, command.how)
         case c.Attended():
-            yield e.FaultNoted(command.entry, "attended", command.by)
+            yield e.FaultNoted(command.entry, FaultStep.ATTENDED, command.by)
         case c.Restrict():
-            yield e.FaultNoted(command.entry, "restricted", command.by, command.text, command.out_of_use)
+            yield e.FaultNoted(command.entry, FaultStep.RESTRICTED, command.by, command.text, command.out_of_use)
         case c.Repaired():
-            yield e.FaultNoted(command.entry, "repaired", command.by, command.cause)
+            yield e.FaultNoted(command.entry, FaultStep.REPAIRED, command.by, command.cause)
 
 
 @action(c.Inspection)
@@ -56,7 +69,14 @@ def inspection(case: Case, command: c.Inspection) -> Steps:
     yield e.Inspected(used.number, command.by, command.text)
 
 
-def button_order(case: Case, command: c.Button) -> tuple[str, Order | None]:
+@action(c.ServiceCheck)
+def service_check(case: Case, command: c.ServiceCheck) -> Steps:
+    yield (used := next_entry(case, "equipment"))
+    yield e.Inspected(used.number, command.by, " ".join(filter(None, ("运营前检查", command.text))))
+    yield e.ServiceChecked()
+
+
+def button_order(case: Case, command: c.Button) -> tuple[LineId, Order | None]:
     """The line of the button, and the order that allows it there."""
     section = case.station.section(command.section)
     for order in orders_named(case.state, command.order):
@@ -71,6 +91,7 @@ def button_order(case: Case, command: c.Button) -> tuple[str, Order | None]:
 @action(c.Button)
 def button(case: Case, command: c.Button) -> Steps:
     line, order = button_order(case, command)
+    yield Resetting(command, case.station.section(line), line)
     yield (used := next_entry(case, "equipment"))
     assert order
     before = case.state.counters.get(f"{command.button} {line}")
@@ -93,7 +114,7 @@ def loan(case: Case, command: c.Seal | c.Crank) -> Steps:
     opens = command.seal == "broken" if isinstance(command, c.Seal) else command.crank == "out"
     known = next((name for name in case.state.loans if fold(name) == fold(f"{kind} {item}")), None)
     if opens == (known is not None):
-        raise Impossible("loan-open" if opens else "loan-not-open", article="65", item=item)
+        raise Impossible("loan-open" if opens else "loan-not-open", 65, item=item)
     if known:
         entry, item = case.state.loans[known], known.partition(" ")[2]
     else:
@@ -112,13 +133,12 @@ def incident(case: Case, command: c.Incident) -> Steps:
 
 @action(c.WorksRequest)
 def request_works(case: Case, command: c.WorksRequest) -> Steps:
-    yield (used := next_entry(case, "works"))
     start = command.start.ahead_of(case.at) if command.start else None
-    lines = _lines(case, command)
-    item = Equipment(command.equipment, lines, command.track, command.end) if command.equipment else None
+    item = _item(case, command, command.equipment) if command.equipment else None
+    yield (used := next_entry(case, "works"))
     works = Works(
         _places(case, command), command.unit, command.lead, command.until.ahead_of(start or case.at), start, item,
-        command.plan, command.text, command.extent, command.ballast,
+        command.plan, command.text, command.extent, command.ballast, None if item else command.end,
     )  # fmt: skip
     yield e.WorksRequested(used.number, works)
 
@@ -126,50 +146,68 @@ def request_works(case: Case, command: c.WorksRequest) -> Steps:
 def open_works(case: Case, entry: int) -> WorksInHand:
     held = case.state.works.get(entry)
     if held is None or held.ended:
-        raise Impossible("no-open-works", article="379", entry=entry)
+        raise Impossible("no-open-works", 379, entry=entry)
     return held
 
 
-def works_order(case: Case, command: c.WorksStart | c.WorksExtend) -> Order | None:
-    """A closure, or leave to work, that is in force over every place of the works."""
+def works_order(case: Case, command: c.WorksStart | c.WorksExtend) -> OrderInHand | None:
+    """A closure, or leave to work, over every place of the works: in force, or waiting for a train that has gone in."""
+    state = case.state
     places = set(open_works(case, command.entry).works.places)
-    for order in orders_named(case.state, command.order):
-        active = set(case.state.orders[order.key].active)
-        fits = order.kind == "close" or order.allowance == "works"
-        extends = isinstance(command, c.WorksExtend) and order.kind == "other"
+    for held in (state.orders[order.key] for order in orders_named(state, command.order)):
+        order, active = held.order, set(held.active)
+        for line in (
+            lines_in(held.waiting) if order.kind == OrderKind.CLOSE and (order.start or case.at) <= case.at else ()
+        ):
+            if any(held.awaits(train) and train.entered(leg) for train, leg in state.trains_on(line)):
+                active.add(line)
+        fits = order.kind == OrderKind.CLOSE or order.allowance == Allowance.WORKS
+        extends = isinstance(command, c.WorksExtend) and order.kind == OrderKind.OTHER
         if (fits or extends) and active and (places <= active or WHOLE_STATION in active):
-            return order
+            return held
     return None
 
 
 @action(c.WorksStart)
 def start_works(case: Case, command: c.WorksStart) -> Steps:
-    if open_works(case, command.entry).running:
+    request, held = open_works(case, command.entry), works_order(case, command)
+    if request.running:
         raise Impossible("already-so")
-    if order := works_order(case, command):
-        yield e.WorksStarted(command.entry, order.key, order.number)
+    shut, item = works_extent(case.station, request.works), request.works.equipment
+    yield Working(command, tuple(shut), held, None)
+    if item and item.kind not in (*OF_THE_PLACE, FaultKind.RECORDER):
+        lines = lines_served(case.station, item) if item.kind in LINE_EQUIPMENT else []
+        yield Working(command, (*lines, AtEnd("up"), AtEnd("down")), held, item)
+    if held:
+        yield e.WorksStarted(command.entry, held.order.key, held.order.number)
 
 
 @action(c.WorksExtend)
 def extend_works(case: Case, command: c.WorksExtend) -> Steps:
     if not open_works(case, command.entry).running:
-        raise Impossible("works-not-started", article="379", entry=command.entry)
-    if order := works_order(case, command):
-        yield e.WorksExtended(command.entry, order.number, command.until.ahead_of(case.at))
+        raise Impossible("works-not-started", 379, entry=command.entry)
+    if held := works_order(case, command):
+        yield e.WorksExtended(command.entry, held.order.number, command.until.ahead_of(case.at))
 
 
 @action(c.WorksEnd)
 def end_works(case: Case, command: c.WorksEnd) -> Steps:
     state, held = case.state, open_works(case, command.entry)
     if not held.running:
+        if command.kmh:
+            raise not_honoured("kmh", "cause.never-started")
         yield e.WorksClosed(command.entry, withdrawn=True)
         return
     unrolled = held.works.ballast and not command.rolled
     yield e.WorksEnded(command.entry, command.by, command.checked_by, command.kmh, command.text, unrolled)
     # Leave to work, and to work on, is spent unless other works there still need it.
     others = [other for other in state.works.values() if other is not held and not other.ended]
-    for order in state.in_force("allow"):
-        if order.allowance == "works" and _covers(order, held) and not any(_covers(order, other) for other in others):
+    for order in state.in_force(OrderKind.ALLOW):
+        if (
+            order.allowance == Allowance.WORKS
+            and _covers(order, held)
+            and not any(_covers(order, other) for other in others)
+        ):
             yield from end_order(state.orders[order.key])
 
 

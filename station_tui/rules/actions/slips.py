@@ -36,7 +36,7 @@ def skip_numbers(case: Case, command: SkipNumbers) -> Steps:
     """After a restore, or a spell on paper: these numbers may have been given out without this journal knowing."""
     if command.record:
         if command.record > HIGHEST_RECORD:
-            raise Impossible("cannot-skip", article="322", number=command.record)
+            raise Impossible("cannot-skip", 322, number=command.record)
         yield e.RecordsSkipped(command.record, case.at.date())
     if command.serial:
         letter = command.serial.rstrip("0123456789")

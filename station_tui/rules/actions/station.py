@@ -16,11 +16,19 @@ from station_tui.commands.station import (
     Stable,
     Weather,
 )
+from station_tui.railway.places import (
+    LineId,
+)
 from station_tui.railway.spelling import fold
+from station_tui.railway.station import Section
+from station_tui.railway.terms import Connection, HoldKind, Method, RecordPurpose
+from station_tui.railway.time import to_minute
+from station_tui.rules.actions.common import lifted
 from station_tui.rules.case import Case
-from station_tui.rules.findings import Impossible, caution
-from station_tui.rules.lines import has_entered, right_to_send, shared_line
-from station_tui.rules.numbering import next_entry
+from station_tui.rules.findings import Impossible, advise
+from station_tui.rules.lines import gives_records, right_to_send, shared_line
+from station_tui.rules.movements import Shunting, Skidding, Stabling
+from station_tui.rules.numbering import give_record, next_entry
 from station_tui.rules.registry import Steps, action
 from station_tui.working import events as e
 from station_tui.working.things import Right, Vehicles
@@ -50,10 +58,15 @@ def skids_named(text: str | None) -> list[int]:
 
 @action(Stable)
 def stable(case: Case, command: Stable) -> Steps:
-    yield e.Stabled(command.track, Vehicles(command.cars, command.secured))
-    for number in skids_named(command.secured):
+    yield Stabling(command, case.station.track(command.track))
+    yield from stand_vehicles(case, command.track, Vehicles(command.cars, command.secured))
+
+
+def stand_vehicles(case: Case, track: int, vehicles: Vehicles) -> Steps:
+    yield e.Stabled(track, vehicles)
+    for number in skids_named(vehicles.secured):
         if number not in case.state.skids:
-            yield e.SkidSet(number, command.track, under_vehicles=True)
+            yield e.SkidSet(number, track, under_vehicles=True)
 
 
 @action(Clear)
@@ -61,22 +74,26 @@ def clear(case: Case, command: Clear) -> Steps:
     state = case.state
     if command.section:
         lines = case.station.section(command.section).line_ids(command.line)
-        left = [hold for hold in state.holds if hold.kind == "remainder" and hold.line in lines]
+        left = [hold for hold in state.holds if hold.kind == HoldKind.REMAINDER and hold.line in lines]
         if not left:
             raise Impossible("no-remainder")
-        yield from (e.HoldLifted(hold) for hold in left)
+        yield from map(lifted, left)
+        # The divided train's arrival was given no record, since it was not whole.
+        if not left[0].theirs and gives_records(state, case.station.section(left[0].line), left[0].line):
+            yield from give_record(case, RecordPurpose.ARRIVAL, left[0].line, False, left[0].train, left[0].visit)
     if command.track:
         if command.track not in state.stabled:
             raise Impossible("no-vehicles", track=command.track)
         yield e.TrackCleared(command.track)
         for number in state.skids_at(command.track):
             if state.skids[number].under_vehicles:
-                yield caution("skid-gone-with-vehicles", article="306", number=number)
+                yield advise("skid-gone-with-vehicles", 306, number=number)
                 yield e.SkidRemoved(number)
 
 
 @action(Skid)
 def skid(case: Case, command: Skid) -> Steps:
+    yield Skidding(command, case.station.track(command.track))
     yield e.SkidSet(command.number, command.track)
 
 
@@ -91,6 +108,7 @@ def skid_off(case: Case, command: SkidOff) -> Steps:
 def shunt_start(case: Case, command: ShuntStart) -> Steps:
     if command.end in case.state.shunting:
         raise Impossible("already-so")
+    yield Shunting(command, command.end)
     yield e.ShuntingChanged(command.end, True)
 
 
@@ -108,7 +126,7 @@ def weather(case: Case, command: Weather) -> Steps:
 
 @action(Dispatcher)
 def dispatcher(case: Case, command: Dispatcher) -> Steps:
-    down = command.connection == "down"
+    down = command.connection == Connection.DOWN
     if down == case.state.dispatcher_down:
         raise Impossible("already-so")
     yield e.DispatcherChanged(down)
@@ -126,16 +144,22 @@ def control(case: Case, command: Control) -> Steps:
 
 @action(Phones)
 def phones(case: Case, command: Phones) -> Steps:
-    state, down = case.state, command.connection == "down"
-    if down == state.phones_down:
+    down = command.connection == Connection.DOWN
+    if down == case.state.phones_down:
         raise Impossible("already-so")
     yield e.PhonesChanged(down)
     for section in case.station.sections if down else ():
-        if line := shared_line(state, section):
-            # Whoever had the block agreed and has not yet sent goes first (第325条 item 1).
-            waiting = [
-                leg is train.outbound
-                for train, leg in state.trains_on(line)
-                if not has_entered(train, leg) and leg.method != "written"
-            ]
-            yield e.RightChanged(line, Right(ours=waiting[0]) if waiting else right_to_send(state, section, line))
+        if line := shared_line(case.state, section):
+            yield e.RightChanged(line, _right_at_the_failure(case, section, line))
+
+
+def _right_at_the_failure(case: Case, section: Section, line: LineId) -> Right:
+    """Whoever had the block agreed and had not yet sent goes first (第325条 item 1)."""
+    state, failure = case.state, to_minute(case.at)
+    if (came := state.line(line).last_came) and to_minute(came) > failure:
+        return Right(ours=False)
+    for train, leg in state.trains_on(line):
+        entered = train.entered(leg)
+        if leg.method != Method.WRITTEN and (not entered or entered.minute > failure):
+            return Right(ours=leg is train.outbound)
+    return right_to_send(state, section, line)

@@ -1,12 +1,148 @@
-"""The rules, a file per subject. Their order here is the order in which an officer reads the refusals."""
+"""The rules beside the gate, in the order in which an officer reads their refusals."""
 
-# isort: off
-from station_tui.rules.checks import control, high_speed, metro
-from station_tui.rules.checks import occupancy, closures, block, phones, steps, authority, tracks, routes, timetable
-from station_tui.rules.checks import shunting, vehicles, light_vehicles, mishaps, orders, registers, duty, reminders
+from station_tui.railway.rulebooks import RulebookName
+from station_tui.rules.checks import (
+    authority,
+    block,
+    control,
+    duty,
+    high_speed,
+    light_vehicles,
+    metro,
+    mishaps,
+    orders,
+    phones,
+    registers,
+    reminders,
+    routes,
+    shunting,
+    steps,
+    timetable,
+    tracks,
+    vehicles,
+)
+from station_tui.rules.registry import Rule, Subject
 
-__all__ = [
-    "authority", "block", "closures", "control", "duty", "high_speed", "light_vehicles", "metro", "mishaps",
-    "occupancy", "orders", "phones", "registers", "reminders", "routes", "shunting", "steps", "timetable",
-    "tracks", "vehicles",
-]  # fmt: skip
+SHARED = (
+    block.agreed_under_the_method_in_force,
+    block.neighbours_record,
+    block.wrong_direction,
+    block.orders_for_special_trains,
+    block.line_has_wires,
+    phones.forbidden_trains,
+    phones.stops_to_be_told,
+    phones.notice_names_the_next_train,
+    phones.right_direction_only,
+    steps.reported_and_routed_before_arrival,
+    steps.route_before_departure,
+    steps.papers_before_departure,
+    steps.papers_back_before_cancelling,
+    authority.first_block_is_not_occupied,
+    authority.first_block_section_clear,
+    authority.no_opposing_train_on_record,
+    authority.one_authority_at_a_time,
+    authority.radio_works_and_is_recorded,
+    tracks.track_suits_the_train,
+    tracks.track_has_wires,
+    tracks.through_on_the_main_line,
+    tracks.train_fits,
+    routes.first_come_first_routed,
+    routes.through_means_straight_on,
+    routes.stands_ready,
+    routes.calling_on,
+    routes.points_locked,
+    timetable.fixed_track,
+    timetable.emu_track_in_the_plan,
+    timetable.booked_stop,
+    timetable.not_before_its_time,
+    timetable.comes_as_planned,
+    shunting.first_block_is_not_held,
+    vehicles.where_vehicles_may_stand,
+    vehicles.a_skid_is_in_one_place,
+    light_vehicles.daylight_and_closure,
+    light_vehicles.agreed_time,
+    mishaps.may_set_back,
+    mishaps.forced_stop,
+    mishaps.others_are_about,
+    mishaps.divided_train,
+    orders.block_changed_by_record,
+    orders.officers_own_order,
+    orders.report_when_reconnected,
+    orders.worth_noticing_in_an_order,
+    registers.button_needs_order,
+    registers.counter_follows_on,
+    registers.seal_is_renewed,
+    registers.fault_is_passed_on,
+    registers.works_are_requested_ahead,
+    registers.works_need_their_order,
+    registers.after_works,
+    duty.officer_is_known,
+    reminders.number_matches_direction,
+    reminders.class_is_known,
+    reminders.special_loads_are_announced,
+    reminders.signals_out_of_the_ordinary,
+    reminders.others_are_told,
+    reminders.restrictions_are_shown,
+    reminders.lifted_but_worth_saying,
+    reminders.weather_is_reported,
+    reminders.trains_are_settled,
+)
+# The high-speed rulebook has no tickets or permits, and its own rules in place of these.
+WITH_PAPERS = (
+    block.telephone_block_required,
+    block.dispatcher_agrees_on_single_automatic,
+    block.no_opposing_record_is_due,
+    phones.sends_the_train_announced,
+    phones.train_ahead_is_unreported,
+    authority.special_method,
+    routes.no_calling_on_at_the_exit,
+    shunting.shunt_takes_the_block,
+    shunting.following_a_train,
+    mishaps.emu_returns_with_leave,
+    reminders.papers_are_checked,
+)
+HIGH_SPEED = (
+    control.station_has_control,
+    control.control_changes_hands,
+    high_speed.basic_block_gives_way,
+    high_speed.order_is_the_authority,
+    high_speed.called_on_at_the_exit,
+    high_speed.first_block_before_a_failed_exit,
+    high_speed.poor_shunting_sensitivity,
+    high_speed.home_signal_passed_on_an_order,
+    high_speed.track_has_train_control,
+    high_speed.no_train_without_a_word,
+    high_speed.emu_returns_on_an_order,
+    high_speed.shunt_leaves_on_an_order,
+    high_speed.works_train_is_equipped,
+    high_speed.works_keep_to_the_window,
+    high_speed.authority_is_handed_over,
+    high_speed.dark_signals_are_lit,
+    high_speed.mode_changes_by_order,
+    high_speed.nothing_stands_while_emus_run,
+)
+METRO = (
+    metro.extension_is_asked_ahead,
+    metro.works_keep_out_of_service,
+    metro.order_numbers_run_to_100,
+    metro.written_without_the_recorder,
+    metro.engineering_train_has_its_order,
+    metro.section_beyond_is_closed,
+    metro.neighbour_closes_beyond,
+    metro.passengers_get_off_by_order,
+    metro.nothing_is_left_from_the_night,
+)
+
+RULES = (*WITH_PAPERS, *SHARED, *HIGH_SPEED, *METRO)
+RULES_OF: dict[RulebookName, tuple[Rule, ...]] = {
+    "conventional": (*WITH_PAPERS, *SHARED),
+    "high-speed": (*HIGH_SPEED, *SHARED),
+    "metro": (*METRO, *WITH_PAPERS, *SHARED),
+}
+
+
+def _by_subject(rules: tuple[Rule, ...]) -> dict[Subject, list[Rule]]:
+    return {subject: [rule for rule in rules if subject in rule.on] for each in rules for subject in each.on}
+
+
+RULES_ON = {name: _by_subject(rules) for name, rules in RULES_OF.items()}

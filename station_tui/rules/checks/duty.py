@@ -2,11 +2,11 @@
 
 from station_tui.commands.station import Duty
 from station_tui.rules.case import Case
-from station_tui.rules.findings import caution, refuse
+from station_tui.rules.findings import advise, refuse
 from station_tui.rules.registry import Findings, rule
 
 
-@rule(None, on=Duty)
+@rule(on=Duty)
 def officer_is_known(case: Case, command: Duty) -> Findings:
     """A station may list its officers and ask for a PIN. Taking the desk without one is marked on every entry."""
     station = case.station
@@ -14,7 +14,7 @@ def officer_is_known(case: Case, command: Duty) -> Findings:
     stranger = bool(listed) and command.name not in listed
     unproved = station.station.require_pin and case.pin != "good"
     if command.no_pin and (stranger or unproved):
-        yield caution("without-pin")
+        yield advise("without-pin")
     elif stranger:
         yield refuse("not-listed", name=command.name, officers=listed)
     elif unproved:

@@ -3,35 +3,33 @@
 from datetime import timedelta
 
 from station_tui.commands.station import LightVehicle
-from station_tui.railway.station import place_name
+from station_tui.railway.places import place_name
+from station_tui.railway.terms import OrderKind
 from station_tui.rules.case import Case
-from station_tui.rules.findings import caution, refuse
-from station_tui.rules.lines import holders, pick_line
+from station_tui.rules.findings import advise, refuse
+from station_tui.rules.lines import is_hard_to_see
+from station_tui.rules.movements import LightRun
 from station_tui.rules.registry import Findings, rule
 
 
-@rule("398", on=LightVehicle)
-def daylight_and_closure(case: Case, command: LightVehicle) -> Findings:
+@rule(398, on=LightRun)
+def daylight_and_closure(case: Case, run: LightRun) -> Findings:
     """A light vehicle runs by day, in fair weather, on a closed line; otherwise it is a train. A trolley is freer."""
-    station, state = case.station, case.state
-    line = pick_line(state, station.section(command.section), command.line, outbound=True)
-    until = command.until.ahead_of(case.at)
+    assert isinstance(run.step, LightVehicle)
+    until = run.step.until.ahead_of(case.at)
     last_minute = max(until - timedelta(minutes=1), case.at)
-    by_day = until.date() == case.at.date() and all(station.is_daylight(t.time()) for t in (case.at, last_minute))
-    closed = state.order_on("close", line)
-    if not command.trolley and not (by_day and state.sky == "clear" and not state.order_on("bad-weather")):
+    by_day = until.date() == case.at.date() and all(case.station.is_daylight(t.time()) for t in (case.at, last_minute))
+    if not run.step.trolley and (not by_day or is_hard_to_see(case.state)):
         yield refuse("light-vehicle-as-train")
-    elif not closed and not (command.trolley and by_day):
-        yield refuse("light-vehicle-needs-closure", place=place_name(line))
+    elif not case.state.order_on(OrderKind.CLOSE, run.line) and not (run.step.trolley and by_day):
+        yield refuse("light-vehicle-needs-closure", place=place_name(run.line))
 
 
-@rule("399; 400", on=LightVehicle)
-def agreed_time_on_a_clear_line(case: Case, command: LightVehicle) -> Findings:
-    """It gets a clear line and a time by which it must be off it, inside the closure."""
-    line = pick_line(case.state, case.station.section(command.section), command.line, outbound=True)
-    until = command.until.ahead_of(case.at)
-    yield from (refuse("line-held", place=place_name(line), holder=holder) for holder in holders(case.state, line))
-    closure = case.state.order_on("close", line)
+@rule(399, on=LightRun, cautions=(400,))
+def agreed_time(case: Case, run: LightRun) -> Findings:
+    """It gets a time by which it must be off the line, inside the closure."""
+    assert isinstance(run.step, LightVehicle)
+    until, closure = run.step.until.ahead_of(case.at), case.state.order_on(OrderKind.CLOSE, run.line)
     if until <= case.at or (closure and closure.until and until > closure.until):
         yield refuse("light-vehicle-time")
-    yield caution("light-vehicle-equipment", "400")
+    yield advise("light-vehicle-equipment", 400)

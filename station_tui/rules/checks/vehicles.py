@@ -1,54 +1,38 @@
 """Vehicles standing on tracks, and the skids that hold them."""
 
 from station_tui.commands.station import Skid, Stable
-from station_tui.messages import msg
-from station_tui.railway.station import track_name
+from station_tui.commands.yard import Detach
+from station_tui.railway.places import track_name
 from station_tui.rules.actions.station import skids_named
-from station_tui.rules.case import Case, Dispatch, Passage, Reception
-from station_tui.rules.checks.routes import describe_route, routes_set
-from station_tui.rules.checks.tracks import free_tracks
-from station_tui.rules.findings import caution, refuse
+from station_tui.rules.case import Case
+from station_tui.rules.findings import advise, refuse
+from station_tui.rules.movements import Skidding, Stabling
 from station_tui.rules.registry import Findings, rule
+from station_tui.rules.tracks import free_tracks
 
 
-@rule("356 351", on=Stable)
-def where_vehicles_may_stand(case: Case, command: Stable) -> Findings:
-    """Not on a main track, except at a terminus; on a receiving track of an intermediate station, only with leave."""
-    station, track = case.station, case.station.track(command.track)
-    for train in case.state.trains_at(track.number):
-        holder = msg("holder.standing" if train.standing else "holder.routed", train=train.number)
-        yield refuse("track-held", "351", track=track.label, holder=holder)
-    if track.main and not station.is_terminus:
+@rule(356, on=Stabling, cautions=(306,))
+def where_vehicles_may_stand(case: Case, move: Stabling) -> Findings:
+    """On a receiving track of an intermediate station, with the dispatcher's leave. On a main track, save at a
+    terminus, only with that leave and for a stated reason. They are coupled, braked and skidded."""
+    assert isinstance(move.step, Stable | Detach)
+    station, track, step = case.station, move.track, move.step
+    if track.main and not station.is_terminus and not (step.consent and step.reason):
         yield refuse("stable-on-main", track=track.label)
-    elif track.receiving and station.station.kind == "intermediate" and not command.consent:
+    elif track.receiving and station.station.kind == "intermediate" and not step.consent:
         yield refuse("stable-needs-consent", track=track.number)
     if free_tracks(case) == [track]:
-        yield caution("last-free-track", track=track.label)
+        yield advise("last-free-track", track=track.label)
+    if not step.secured:
+        yield advise("not-secured", 306, track=track.number)
 
 
-@rule("306", on=Stable, reminder=True)
-def vehicles_are_secured(case: Case, command: Stable) -> Findings:
-    """Standing vehicles are coupled, braked and skidded, inside the fouling points."""
-    if not command.secured:
-        yield caution("not-secured", track=command.track)
-
-
-@rule("306", on=(Skid, Stable))
-def a_skid_is_in_one_place(case: Case, command: Skid | Stable) -> Findings:
-    """A numbered skid lies on one track, and never in a route that is set."""
-    for number in [command.number] if isinstance(command, Skid) else skids_named(command.secured):
+@rule(306, on=(Skidding, Stabling))
+def a_skid_is_in_one_place(case: Case, move: Skidding | Stabling) -> Findings:
+    """A numbered skid lies on one track."""
+    step = move.step
+    assert isinstance(step, Skid | Stable | Detach)
+    for number in [step.number] if isinstance(step, Skid) else skids_named(step.secured):
         skid = case.state.skids.get(number)
-        if skid and (skid.track != command.track or isinstance(command, Skid)):
+        if skid and (skid.track != move.track.number or isinstance(step, Skid)):
             yield refuse("skid-in-use", number=number, track=track_name(skid.track))
-    for move in routes_set(case) if isinstance(command, Skid) else ():
-        if move.track.number == command.track:
-            yield refuse("track-held", track=move.track.label, holder=describe_route(move))
-
-
-@rule("306", on=(Reception, Dispatch))
-def skids_are_off(case: Case, move: Passage) -> Findings:
-    """No train is sent from, or signalled into, a track that still has a skid."""
-    if move.route.guide != "pilot":
-        for number in case.state.skids_at(move.track.number):
-            if isinstance(move, Dispatch) or move.track.number not in case.state.stabled:
-                yield refuse("skid-on-track", number=number, track=move.track.label)

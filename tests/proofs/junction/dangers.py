@@ -34,8 +34,13 @@ class Dangers(Effects):
 
     def is_ordered_past(self, hazard):
         """An order for this train and that place, made for that very thing."""
+
+        def is_it(known):
+            of_that_fault = hazard.kind == "out-of-use" and known.kind in ("other", "permanent-way")
+            return (known.place, known.tag) == (hazard.place, hazard.tag) and (known == hazard or of_that_fault)
+
         return any(
-            order.train and hazard.place in order.places and hazard in order.knew
+            order.train and hazard.place in order.places and any(map(is_it, order.knew))
             for _, order in self.orders("allow", "closed-section")
         )
 
@@ -148,7 +153,7 @@ class Dangers(Effects):
         yield from self.onto_line(self.line("from", going=False), False)
 
     def before_no_opposing(self):
-        if any(going for _, _, going, _ in self.ground.using(self.train.way_in)):
+        if any(going for _, _, going, _ in self.ground.using(self.train.way_in or "")):
             yield "a record of no opposing train that is untrue"
 
     def before_issue(self):
@@ -177,7 +182,7 @@ class Dangers(Effects):
             here = line in order.places or not order.places
             due = {
                 "speed": here and order.train in (None, self.name) and not order.after,
-                "single-line": bool(ground.on(line, "single-line")) and here,
+                "single-line": here and ground.on(line, "single-line") and not ground.on(line, "close"),
                 "close": here and order.after == self.name and not order.live,
             }
             if due.get(order.kind) and not train.papers & {number, f"relayed {number}"}:
@@ -279,7 +284,8 @@ class Dangers(Effects):
             if self.layout.rulebook == "high-speed" and ":" in place and "night" not in ground.conditions:
                 beside = f"{place.partition(':')[0]}:{OTHER[place.partition(':')[2]]}"
                 slowed = any(beside in o.places and 0 < o.kmh <= 160 and not o.train for o in ground.orders.values())
-                yield from ["works beside a line at full speed"] * (not slowed and not ground.on(beside, "close"))
+                shut = beside in places or ground.on(beside, "close")
+                yield from ["works beside a line at full speed"] * (not slowed and not shut)
 
     # The station
 
@@ -326,7 +332,8 @@ class Dangers(Effects):
                 and self.may_overrun(train, track, other, self.layout.end(other.came_by))
             ):
                 yield "down the bank toward an overhanging tail"
-        if "booked-through" in train.flags and not self.layout.tracks[track].get("main") and "consent" not in how:
+        booked = "booked-through" in train.flags and train.kind == "passenger"
+        if booked and not self.layout.tracks[track].get("main") and "consent" not in how:
             yield "a through passenger train off the main line"
         if ground.on(f"end {end}", "home-signal", "receiving-route-signal") and "signal" in how:
             yield "by a signal that has failed"

@@ -244,7 +244,7 @@ class Effects:
             self.coming_()
         elif "to" in self.said:
             self.offer_()
-            self.depart_()
+            self.pass_()
         elif self.train.way_in:
             self.train.track = int(self.said["track"])
             self.arrive_()

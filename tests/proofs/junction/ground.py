@@ -43,7 +43,7 @@ class Layout:
 
     def kind_of(self, number):
         if self.rulebook == "metro":
-            return {"5": "works", "6": "rescue"}[number[0]] if len(number) == 3 else "passenger"
+            return {"5": "works", "6": "rescue"}[number[0]] if len(number) == 3 else "passenger" * number.isdigit()
         by_start = {"G": "emu", "D": "emu", "K": "passenger", "T": "passenger", "51": "engine", "57": "works"}
         by_start |= {"56": "works", "58": "rescue"}
         return next((kind for start, kind in by_start.items() if number.startswith(start)), "freight")

@@ -52,6 +52,9 @@ def recover(start):
                 break
         if shift.seq > start.seq + 200:
             break
+    # Goods trains, since one has to go first over a line that was worked on.
+    for number in (21901, 21902):
+        shift = shift.take(f"train {number} class=freight", judged=False)
     for code, section in layout_of(shift.station).sections.items():
         heard = " record=7" * (section["block"] == "telephone")
         placed = shift.take("place 21901 track=3", judged=False)

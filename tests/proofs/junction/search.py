@@ -1,6 +1,7 @@
 """Every interleaving of a few threads, with a slip of the officer's anywhere among them."""
 
 from collections import Counter
+from functools import partial
 from itertools import combinations
 
 from proofs.junction.recovery import recover
@@ -20,7 +21,7 @@ def next_lines(thread, position, entry):
 def slips_in(shift, amending=True):
     """Each as a function that gives the shift after it."""
     for train in shift.ground.trains.values():
-        yield from (lambda line=slip.format(train.number): shift.take(line) for slip in SLIPS)
+        yield from (partial(shift.take, slip.format(train.number)) for slip in SLIPS)
     if amending and len(shift.history()) > 1:
         yield lambda: shift.amended(1)
         yield from (

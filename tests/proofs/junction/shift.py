@@ -124,7 +124,7 @@ class Shift(Struct, frozen=True):
         return ground
 
     def amended(self, back, change=None):
-        """Strikes an earlier entry, or corrects one key of it. The ground is then as if it had been so from the first."""
+        """Strikes an earlier entry, or corrects one key of it. The ground is then as if it had always been so."""
         history = self.history()[-back:]
         target, seq = history[0], history[0].seq
         command = _command(self.station, f"correct {seq} {change} reason=误" if change else f"strike {seq} reason=误")

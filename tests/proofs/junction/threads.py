@@ -77,7 +77,7 @@ SHARED = {
     "damage": _mended(
         "permanent-way section={S}",
         f"?order 31 speed section={{S}} kmh=25 {BY} | order 31 speed section={{S}} kmh=25 train=21099 {BY} | "
-        f"order 31 speed section={{S}} kmh=25 start=14:00 {BY}; ",
+        f"order 31 speed section={{S}} kmh=25 start=11:00 {BY}; ",
     ),
     "damage-here": _mended("permanent-way end={E} | fault permanent-way | fault permanent-way track={A}"),
     "slow-train": f"order 32 speed train=21013 kmh=45 {BY} | order 32 speed train=21013 kmh=45 until=18:00 {BY}; "
@@ -114,7 +114,8 @@ SHARED = {
 
 WITH_PAPERS = {
     "phones": "phones down; ?notice from={S} | send-notice to={S}; ?wait; phones up",
-    "announcing": f"phones down; {_out('21025', '{C}', more=' | issue 21025 next={P}@08:05 | issue 21025 next={P}@08:45')}"
+    "announcing": "phones down; "
+    f"{_out('21025', '{C}', more=' | issue 21025 next={P}@08:05 | issue 21025 next={P}@08:45')}"
     "; ?reached 21025; wait",
     "working-in-section": f"order 63 close section={{S}} {BY}; {_allow(64, 'closed-section', '21027')}; "
     "train 21027 stops-in-section; place 21027 track={C}; offer 21027 to={S}",

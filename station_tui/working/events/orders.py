@@ -1,0 +1,110 @@
+"""Orders. One that waits takes effect through an event of its own, so a replay needs no railway logic."""
+
+from datetime import datetime, timedelta
+from typing import assert_never
+
+from station_tui.railway.places import WHOLE_STATION, LineId, PlaceId, lines_in, section_of
+from station_tui.railway.terms import (
+    BLOCK_CHANGES,
+    Allowance,
+    OrderKind,
+)
+from station_tui.railway.time import Stamp
+from station_tui.working.events.base import Event
+from station_tui.working.state import OrderInHand, State
+from station_tui.working.things import Order
+
+ORDERS_REMEMBERED = timedelta(days=2)
+
+
+class OrderReceived(Event, frozen=True, tag="order-received"):
+    order: Order
+    summary: str  # in words, as the station file stood then
+    triggered: bool = True  # False while its `after` train is still on the way
+    number_again: bool = False
+
+
+class OrderApplied(Event, frozen=True, tag="order-applied"):
+    key: int
+    place: PlaceId
+
+
+class OrderEnded(Event, frozen=True, tag="order-ended"):
+    key: int
+    place: PlaceId
+    by: str | None = None  # number of the order that ended it
+
+
+class OrderRead(Event, frozen=True, tag="order-read"):
+    key: int
+    by: str
+
+
+OrderEvent = OrderReceived | OrderApplied | OrderEnded | OrderRead
+
+
+def fold_order(state: State, event: OrderEvent, at: datetime) -> None:
+    match event:
+        case OrderReceived(order, _, triggered):
+            _receive(state, OrderInHand(order, list(order.places), triggered=triggered, received=at), at)
+        case OrderApplied(key, place):
+            held = state.orders[key]
+            held.waiting.remove(place)
+            held.active.append(place)
+            _next_train_is_the_first(state, held, place)
+        case OrderEnded(key, place, by):
+            _end(state, state.orders[key], place, by, at)
+        case OrderRead():
+            pass
+        case _:
+            assert_never(event)
+
+
+def _receive(state: State, held: OrderInHand, at: datetime) -> None:
+    """It is bound here to the visits and closures that it was given for."""
+    order = held.order
+    if order.train and (train := state.find(order.train)):
+        held.visit = train.visit
+    if order.after:
+        held.triggered |= state.has_cleared(order.after, order.places, at)
+        held.after_visit = awaited.visit if (awaited := state.find(order.after)) else None
+    state.orders[order.key] = held
+    for leave in state.orders.values():
+        # One that came before its closure takes the next, unless a closure has ended meanwhile.
+        is_early = order.kind == OrderKind.CLOSE and (not state.reopened or state.reopened < leave.since.minute)
+        if leave.order.allowance == Allowance.CLOSED_SECTION and not leave.closures and (leave is held or is_early):
+            leave.closures = _closures_for(state, leave, held.since)
+    state.past_orders = {key: past for key, past in state.past_orders.items() if past[1] > at - ORDERS_REMEMBERED}
+
+
+def _closures_for(state: State, leave: OrderInHand, until: Stamp) -> tuple[int, ...]:
+    closures = [held for held in state.orders.values() if held.order.kind == OrderKind.CLOSE and held.since <= until]
+    places = set(leave.places)
+    if WHOLE_STATION in places:
+        # An order that names no place is for the closed section, if there is only one.
+        lines = [line for held in closures for line in lines_in(held.places)]
+        places = set(lines) if len(set(map(section_of, lines))) == 1 else set()
+    return tuple(held.order.key for held in closures if places.intersection(held.places))
+
+
+def _end(state: State, held: OrderInHand, place: PlaceId, by: str | None, at: datetime) -> None:
+    order = held.order
+    (held.active if place in held.active else held.waiting).remove(place)
+    _next_train_is_the_first(state, held, place)
+    if order.kind == OrderKind.CLOSE:
+        state.reopened = max(state.reopened or at, at)
+    for works in state.works.values():
+        if works.order == order.key:
+            works.opened_by = by
+    if not held.places:
+        del state.orders[order.key]
+        state.past_orders[order.key] = (order.number, order.issued)
+
+
+def changes_the_method(order: Order) -> bool:
+    return order.kind in (*BLOCK_CHANGES, OrderKind.CLOSE)
+
+
+def _next_train_is_the_first(state: State, held: OrderInHand, place: PlaceId) -> None:
+    if changes_the_method(held.order) and (line := state.lines.get(LineId(place))):
+        line.basis = None

@@ -1,0 +1,84 @@
+"""An entry that is typed late must not undo what happened after it.
+
+So the state keeps when each subject last changed, and an event that relaxes one may not be dated before that.
+"""
+
+from datetime import datetime, timedelta
+
+from msgspec import Struct
+from msgspec.structs import astuple
+
+from station_tui.railway.terms import FaultStep, Sky
+from station_tui.railway.time import to_minute
+from station_tui.working import events as e
+from station_tui.working.state import State
+from station_tui.working.things import Facts
+
+_KEPT, _REMEMBERED = 100, timedelta(days=1)
+
+
+class _Change(Struct, frozen=True):
+    subject: str
+    relaxes: bool = False
+
+
+def _change(state: State, event: e.AnyEvent) -> _Change | None:
+    match event:
+        case e.TrainEvent():
+            return _Change(f"right {event.line}") if isinstance(event, e.Departed) and state.phones_down else None
+        case e.FactsNoted(number, facts, visit):
+            old = state.trains[visit].facts if visit in state.trains else state.facts_of(number)
+            return _Change(f"facts {number}", _takes_back(old, facts))
+        case e.HoldPlaced(hold) | e.HoldLifted(hold):
+            return _Change(f"{hold.kind} {hold.line} {hold.train}", isinstance(event, e.HoldLifted))
+        case e.Stabled(track) | e.TrackCleared(track):
+            return _Change(f"track {track}", isinstance(event, e.TrackCleared))
+        case e.SkidSet(number) | e.SkidRemoved(number):
+            return _Change(f"skid {number}", isinstance(event, e.SkidRemoved))
+        case e.ShuntingChanged(end, active):
+            return _Change(f"shunting {end}", not active)
+        case e.WeatherChanged(sky):
+            return _Change("weather", sky == Sky.CLEAR)
+        case e.PhonesChanged(down):
+            return _Change("phones", not down)
+        case e.DispatcherChanged(down):
+            return _Change("dispatcher", down)
+        case e.ControlChanged(_, mode):
+            return _Change("control", mode == "local")
+        case e.RightChanged(line, right):
+            return _Change(f"right {line}", right.ours or bool(right.after))
+        case e.FaultReported(entry):
+            return _Change(f"fault {entry}")
+        case e.FaultNoted(entry, FaultStep.RESTRICTED | FaultStep.REPAIRED):
+            return _Change(f"fault {entry}", not event.out_of_use)
+        case e.WorksStarted(entry) | e.WorksEnded(entry):
+            return _Change(f"works {entry}", isinstance(event, e.WorksEnded))
+        case e.OrderApplied(key, place) | e.OrderEnded(key, place) if e.changes_the_method(state.orders[key].order):
+            return _Change(f"method {place}")
+    return None
+
+
+def _takes_back(old: Facts, new: Facts) -> bool:
+    changed = any(
+        was not in (None, now) for was, now in zip(astuple(old), astuple(new), strict=True) if was != old.flags
+    )
+    return changed or not set(old.flags) <= set(new.flags)
+
+
+def note_change(state: State, event: e.AnyEvent, at: datetime) -> None:
+    if change := _change(state, event):
+        if len(state.changed) > _KEPT:
+            state.changed = {subject: when for subject, when in state.changed.items() if when > at - _REMEMBERED}
+        state.changed[change.subject] = max(state.changed.get(change.subject, at), at)
+
+
+def later_change(state: State, event: e.AnyEvent, at: datetime) -> datetime | None:
+    """The time of what the event would undo. A block, too, is agreed only under the method in force at its time."""
+    if isinstance(event, e.Accepted | e.Offered):
+        subjects = ["phones", f"method {event.leg.line}"]
+    elif isinstance(event, e.OrderApplied | e.OrderEnded):
+        return None
+    else:
+        subjects = [change.subject] if (change := _change(state, event)) and change.relaxes else []
+    latest = max((state.changed[subject] for subject in subjects if subject in state.changed), default=at)
+    return latest if to_minute(latest) > at else None
