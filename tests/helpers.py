@@ -178,6 +178,10 @@ class Officer:
         await self.pilot.press(*keys)
         await self.pilot.pause()
 
+    async def wide_space(self):
+        self.app.post_message(events.Key("ideographic_space", "\u3000"))
+        await self.pilot.pause()
+
     async def fill(self, text):
         self.app.post_message(events.Paste(text))
         await self.pilot.pause()

@@ -152,7 +152,7 @@ def test_learning_at_the_screen_with_enter_and_y_alone(tmp_path, monkeypatch):
             await officer.press("enter")
             while not drill.ended:
                 assert "演练" in await officer.look()
-                await officer.press(*(["enter"] if drill.waiting else ["enter", "y"]))
+                await officer.press(*(["enter"] if drill.waiting else ["enter", "space"]))
                 if len(officer.app.screen_stack) > 1 and not drill.ended:
                     await officer.press("escape")
             assert "Score: 100" in await officer.look()
@@ -199,7 +199,7 @@ def test_a_drill_leaves_real_data_and_the_sync_folder_alone(tmp_path):
 
             @at_the_desk(AtDrill(drill), practice=drill)
             async def _(officer):
-                await officer.press("enter", "enter", "enter", "y")
+                await officer.press("enter", "enter", "enter", "space")
                 assert officer.app.sync is None
 
         assert (

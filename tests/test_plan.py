@@ -42,7 +42,7 @@ def test_the_board_is_in_order_across_midnight(planned):
 def test_a_through_train_takes_ten_keystrokes(planned):
     @at_the_desk(planned)
     async def _(officer):
-        await officer.press(*["enter", "y"] * 5)
+        await officer.press(*["enter", "space"] * 5)
 
     assert [row["command"][0] for row in planned.rows("entries")[1:]] == [
         "accept 21001 from=DL", "coming 21001", "offer 21001 to=XP", "route-through 21001 track=1", "pass 21001",
@@ -57,7 +57,7 @@ def test_enter_fills_in_neighbour_track_and_new_number(planned):
         assert "08:20-08:23 +5" in await officer.look()
         await officer.press("ctrl+r")
         assert "K306" not in await officer.look()
-        await officer.press(*["enter", "y"] * 5)
+        await officer.press(*["enter", "space"] * 5)
 
     assert [row["command"][0] for row in planned.rows("entries")[1:]] == [
         "accept 41002 from=NW", "coming 41002", "route-in 41002 track=3", "arrive 41002", "offer 41002 to=XP as=21003",
@@ -222,7 +222,7 @@ def test_importing_at_the_desk_shows_the_changes_first(planned, tmp_path):
             await officer.type(line)
             await officer.idle()
             assert shown in await officer.look()
-            await officer.press("y")
+            await officer.press("space")
         assert "08:40-08:43 +20" in await officer.look()
 
 

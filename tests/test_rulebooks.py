@@ -83,7 +83,7 @@ def test_the_screen_leads_to_the_order_and_the_journal_shows_it_as_the_authority
             await officer.fill("88")
             await officer.press("down", "down")
             await officer.fill("调度甲")
-            await officer.press("enter", "y", "enter", "y")
+            await officer.press("enter", "space", "enter", "space")
             await officer.idle()
 
         assert bench.rows("journal")[0]["out_authority"] == ["order 88"]

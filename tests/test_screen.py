@@ -23,7 +23,7 @@ def last_command(bench):
     return bench.rows("entries")[-1]["command"][0]
 
 
-def test_enter_offers_the_next_step_and_only_y_takes_it(bench):
+def test_enter_offers_the_next_step_and_only_space_takes_it(bench):
     bench.do("accept 21001 DL\ncoming 21001")
 
     @at_the_desk(bench)
@@ -33,9 +33,34 @@ def test_enter_offers_the_next_step_and_only_y_takes_it(bench):
         assert "track 3 is clear" in await officer.look()
         await officer.press("tab")
         assert "route-in 21001 track=1 through" in officer.app.main.bar.value
-        await officer.press("y", "y", "y")
+        await officer.press("space", "space", "space")
         assert last_command(bench) == "route-in 21001 track=1 through"
-        assert officer.app.main.bar.value == "yy"
+        assert officer.app.main.bar.value == ""
+
+
+def test_a_command_typed_over_an_offered_step_confirms_nothing(bench):
+    bench.do("place 41001 3\naccept 21001 DL")
+
+    @at_the_desk(bench)
+    async def _(officer):
+        bar = officer.app.main.bar
+        for key in {spelling[0] for verb in VERBS.values() for spelling in verb.spellings} | set("0Yｙ#"):
+            bar.offer("coming 21001")
+            bar.arm()
+            bar.post_message(events.Key(key, key))
+            await officer.pilot.pause()
+            assert (bar.value, last_command(bench)) == (key, "accept 21001 from=DL")
+        await officer.press("escape", "enter", *"yg", "space", *"41001")
+        await officer.wide_space()
+        await officer.press(*"NW")
+        assert bar.value == "yg 41001 NW"
+        await officer.press("enter")
+        assert last_command(bench) == "offer 41001 to=NW"
+        await officer.press("ctrl+p", "ctrl+p")
+        assert bar.value == "offer 41001 to=XP"
+        await officer.press("escape", "enter")
+        await officer.wide_space()
+        assert last_command(bench) == "route-out 41001"
 
 
 def test_an_edited_or_recalled_line_needs_the_key_again(bench):
@@ -45,11 +70,11 @@ def test_an_edited_or_recalled_line_needs_the_key_again(bench):
     async def _(officer):
         await officer.press("enter", "backspace", "5", "enter", "enter")
         assert last_command(bench) == "coming 21001"
-        await officer.press("y")
+        await officer.press("space")
         await officer.type("cancel 21001 route")
         await officer.press("ctrl+p", "ctrl+p", "enter", "enter")
         assert last_command(bench) == "cancel 21001 route"
-        await officer.press("y")
+        await officer.press("space")
         assert last_command(bench) == "route-in 21001 track=5"
 
 
@@ -84,7 +109,7 @@ def test_a_blank_is_left_for_what_only_the_officer_knows(bench):
     async def _(officer):
         await officer.press("enter")
         assert officer.app.main.bar.value == "offer 21001 to=XP record="
-        await officer.press("2", "7", "enter", "y")
+        await officer.press("2", "7", "enter", "space")
         assert last_command(bench) == "offer 21001 to=XP record=27"
 
 
@@ -116,7 +141,7 @@ def test_a_form_writes_the_command(bench):
         await officer.type("k305")
         await officer.press("right", "right", "enter")
         assert officer.app.main.bar.value == "同意接车 K305 自=西坪"
-        await officer.press("y")
+        await officer.press("space")
         assert last_command(bench) == "accept K305 from=XP"
 
 
@@ -145,13 +170,13 @@ def test_a_checklist_ticks_as_its_commands_are_entered(bench):
 
     @at_the_desk(bench, size=(120, 40))
     async def _(officer):
-        await officer.press("f12", "enter", "enter", "n", "enter", "y")
+        await officer.press("f12", "enter", "enter", "n", "enter", "space")
         assert last_command(bench) == "fault block section=NW"
         for line in ("told 1 who=电务甲", "order 1 telephone-block NW by=甲", "offer 41001 NW 27", "route-out 21001"):
             await officer.type(line)
         assert officer.app.checklist.done == {0, 1, 3, 4}
         assert "[ ] Tell the dispatcher (Art. 310)" in await officer.look()
-        await officer.press("f12", "space", "enter", "enter", "y")
+        await officer.press("f12", "space", "enter", "enter", "space")
         assert last_command(bench) == "route-out 41001"
         assert officer.app.checklist.done == {0, 1, 2, 3, 4, 5}
 
@@ -185,7 +210,7 @@ def test_a_silent_printer_holds_up_nothing_and_the_slip_is_shown_to_copy(bench, 
 
     @at_the_desk(bench)
     async def _(officer):
-        await officer.press("enter", "y")
+        await officer.press("enter", "space")
         assert re.search("电话记录 第 +27 +号", await officer.look())
         await officer.press("p", "p", "p", "escape")
         await officer.type("accept 21001 DL")
@@ -230,7 +255,7 @@ def test_a_pasted_order_is_confirmed_part_by_part(bench):
         await officer.type("1201")
         await officer.type("调度甲")
         assert not bench.desk.state.orders
-        await officer.press("y", "enter", "y")
+        await officer.press("space", "enter", "space")
 
     orders = [held.order for held in bench.desk.state.orders.values()]
     assert [(o.number, o.kind, o.train, o.places) for o in orders] == [
@@ -246,7 +271,7 @@ def test_the_incoming_officer_reads_and_acknowledges_the_handover(bench):
     async def _(officer):
         await officer.type("duty 值班乙")
         assert "track 3: 41001 stands" in await officer.look()
-        await officer.press("enter", "y")
+        await officer.press("enter", "space")
         assert bench.desk.state.unacknowledged is None
 
 
@@ -273,7 +298,7 @@ def test_the_demo_leads_from_an_ordinary_train_to_a_ticket(tmp_path):
             for _ in range(15):
                 bench.wait(seconds=3)
                 await officer.look()
-                await officer.press("enter", "y")
+                await officer.press("enter", "space")
                 if officer.app.screen is not officer.app.main:
                     await officer.idle()
                     await officer.press("escape")
@@ -317,7 +342,7 @@ def test_with_the_telephones_down_nobody_is_said_to_have_agreed(bench):
     async def _(officer):
         await officer.press("enter", "tab")
         assert "cannot be asked" in await officer.look()
-        await officer.press("y")
+        await officer.press("space")
         assert last_command(bench) == "offer 41001 to=NW"
         assert not bench.rows("journal")[0].get("out_agreed")
 
@@ -357,7 +382,7 @@ def test_a_stray_enter_after_a_typed_line_leaves_nothing_for_a_y_to_confirm(benc
             key = events.Key("enter", None)
             key.time = seconds
             officer.app.post_message(key)
-        await officer.press("y")
+        await officer.press("space")
         while officer.app._settling:
             await officer.pilot.pause()
         assert last_command(bench) == recorded

@@ -265,7 +265,7 @@ def test_the_neighbours_side_is_offered_for_one_key_and_shown_as_stale(pair, tmp
 
             assert "41001 accepted at 08:00, record 1" in await after("accept 41001 QX")
             assert qx.desk.state.find("41001").outbound is None
-            await officer.press("enter", "y")
+            await officer.press("enter", "space")
             qx.do("route-out 41001\nissue 41001\ndepart 41001")
             pair.wait(minutes=14), qx.wait(minutes=15)
             assert "41001 in at 08:14, record 2" in await after("coming 41001\nroute-in 41001 1\narrive 41001")
@@ -274,7 +274,7 @@ def test_the_neighbours_side_is_offered_for_one_key_and_shown_as_stale(pair, tmp
             assert "record 2" not in await officer.look()
             qx.wait(minutes=-10)
             await officer.look()
-            await officer.press("enter", "y")
+            await officer.press("enter", "space")
 
         (row,) = qx.rows("journal")
         assert (row["out_record_block"], row["out_reached"], row["out_record_arrival"]) == (["1"], ["08:14"], ["2"])

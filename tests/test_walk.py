@@ -44,11 +44,11 @@ class Shift:
 
     def takes_next_steps(self, count):
         for _ in range(count):
-            self.records(ENTER + "y")
+            self.records(ENTER + " ")
 
     def submits_form(self, keys):
         self.opens(keys + ENTER, "keys.armed")
-        self.records("y")
+        self.records(" ")
 
     def issues(self, keys, serial):
         self.opens(keys, "keys.slip")
@@ -76,15 +76,15 @@ def an_ordinary_train_with_two_slips_of_the_hand(shift):
 def a_green_permit(shift):
     shift.types("fault exit-signal track=3 end=down who=电务甲", "offer K305 XP")
     shift.takes_next_steps(1)
-    shift.issues(ENTER + TAB + ENTER + "y", "G000001")
+    shift.issues(ENTER + TAB + ENTER + " ", "G000001")
     shift.takes_next_steps(2)
 
 
 def all_telephones_down(shift):
     shift.types("phones down", "place 41001 4")
-    shift.records(ENTER + TAB + "y")
+    shift.records(ENTER + TAB + " ")
     shift.takes_next_steps(1)
-    shift.issues(ENTER + TAB + ENTER + "y", "R000001")
+    shift.issues(ENTER + TAB + ENTER + " ", "R000001")
     shift.takes_next_steps(1)
     shift.types("phones up")
     shift.takes_next_steps(1)
@@ -97,7 +97,7 @@ def a_block_failure(shift):
     shift.submits_form("n")
     shift.types("order 1201 telephone-block NW by=调度甲", "place 41003 4", "offer 41003 NW 27")
     shift.takes_next_steps(1)
-    shift.issues(ENTER + "y", "000001")
+    shift.issues(ENTER + " ", "000001")
     shift.types("depart 41003", "reached 41003 28")
 
 

@@ -14,7 +14,7 @@ import typst
 TOOLS = Path(__file__).parent
 DOCS = TOOLS.parent / "docs"
 FONTS = typst.Fonts(False, True, [str(Path(str(noto_cjk_sans_otc.FONT_PATH)).parent)])
-ARMED = "按 Y 确认并记录"
+ARMED = "按空格确认并记录"
 sys.path.insert(0, str(TOOLS.parent / "tests"))
 
 
@@ -48,9 +48,9 @@ def screen_and_slip(scratch):
             step(terminal, "\r", lambda shown: ARMED in shown)
             if terminal.lines()[-2].startswith("> 填发"):
                 break
-            step(terminal, "y", lambda shown: ARMED not in shown)
+            step(terminal, " ", lambda shown: ARMED not in shown)
         typeset("screen.typ", list(cells_of(terminal.screen)), DOCS / "images/screen.png")
-        step(terminal, "y", lambda shown: "000001.pdf" in shown)
+        step(terminal, " ", lambda shown: "000001.pdf" in shown)
         ticket = pypdfium2.PdfDocument(next(scratch.rglob("000001.pdf")).read_bytes())
         ticket[0].render(scale=2).to_pil().save(DOCS / "images/path-ticket.png")
 

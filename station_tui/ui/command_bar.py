@@ -6,9 +6,8 @@ from functools import partial
 from textual import events
 
 from station_tui.commands.completion import Candidate
-from station_tui.ui.widgets import Field
+from station_tui.ui.widgets import SPACES, Field
 
-CONFIRMING_KEYS = ("y", "Y", "ｙ", "Ｙ")
 _REMEMBERED = 200
 BOUNCE_SECONDS = 0.2
 
@@ -72,9 +71,14 @@ class CommandBar(Field):
                 self.reset()
         elif event.key in self._keys:
             self._keys[event.key]()
-        elif self.armed and event.character in CONFIRMING_KEYS:
-            self._confirm()
+        elif event.character in SPACES and (self.armed or not self.value):
+            # No line begins with a space, so nothing that is typed in haste confirms.
+            if self.armed:
+                self._confirm()
         else:
+            if self.armed and event.is_printable:  # the start of another command; this one can be recalled
+                self.remember(self.value)
+                self.reset()
             self.disarm()
             self.offered &= bool(self.value)
             return
@@ -82,7 +86,7 @@ class CommandBar(Field):
         event.prevent_default()
 
     def _is_stray_enter(self, event: events.Key) -> bool:
-        """A doubled or held Enter after a typed line. It would offer a step that the y of the next `yg` confirms."""
+        """A doubled or held Enter after a typed line. It would offer a step that nobody asked for."""
         last, typed = self._entered_at, bool(self.value) and not self.offered
         self._entered_at = event.time if event.key == "enter" and (typed or last is not None) else None
         return self._entered_at is not None and last is not None and not typed and event.time - last < BOUNCE_SECONDS

@@ -25,7 +25,7 @@ Prepared = tuple[list[Msg], Callable[[], None]]
 
 
 class ImportPage(DeskScreen[None]):
-    BINDINGS: ClassVar[list[BindingType]] = [*SCROLLING, Binding("y,Y", "go_ahead")]
+    BINDINGS: ClassVar[list[BindingType]] = [*SCROLLING, Binding("space,ideographic_space", "go_ahead")]
 
     def __init__(self, summary: list[Msg], go_ahead: Callable[[], None]) -> None:
         super().__init__()

@@ -159,6 +159,10 @@ class Rows(Lines):
         return line
 
 
+WIDE_SPACE = "\u3000"  # what the space bar gives while an input method is on
+SPACES = (" ", WIDE_SPACE)
+
+
 class Field(Input):
     """One line of typing."""
 
@@ -173,6 +177,11 @@ class Field(Input):
     def put(self, text: str) -> None:
         self.value = text
         self.cursor_position = len(text)
+
+    async def _on_key(self, event: events.Key) -> None:
+        if event.character == WIDE_SPACE:  # the stock field drops it
+            self.insert_text_at_cursor(" ")
+            event.stop()
 
     def _on_paste(self, event: events.Paste) -> None:
         # The stock field keeps only the first line of a paste.
