@@ -8,7 +8,7 @@ from msgspec.structs import asdict
 from station_tui.books.rows import Put, puts, stamp
 from station_tui.messages import Msg, Words, msg, word
 from station_tui.railway.places import place_name, section_of, station_name, track_name
-from station_tui.railway.terms import WITHOUT_PHONES, Flag, HoldKind, Method, RecordPurpose, SlipKind
+from station_tui.railway.terms import ASKED_FOR, WITHOUT_PHONES, Flag, HoldKind, Method, RecordPurpose, SlipKind
 from station_tui.working import events as e
 from station_tui.working.state import State
 from station_tui.working.things import Facts, Leg, Slip
@@ -17,7 +17,6 @@ _RECORD_COLUMN = {
     RecordPurpose.BLOCK: "block", RecordPurpose.ARRIVAL: "arrival", RecordPurpose.BANKER: "arrival",
     RecordPurpose.CANCEL: "cancel", RecordPurpose.SHUNT: "shunt", RecordPurpose.SHUNT_DONE: "shunt_done",
 }  # fmt: skip
-_WITH_A_ROW_OF_THEIR_OWN = (HoldKind.SHUNT, HoldKind.FOLLOW, HoldKind.LIGHT_VEHICLE)
 
 
 def write_up(event: e.Event, state: State, seq: int, at: datetime, officer: str) -> Iterator[Put]:
@@ -47,7 +46,7 @@ def write_up(event: e.Event, state: State, seq: int, at: datetime, officer: str)
             note = msg("cell.handwritten", card=card)
             yield from puts("slips", serial, remarks=note)
             yield from puts("journal", visit, out_authority=note) if visit else ()
-        case e.HoldPlaced(hold) if hold.visit and hold.kind in _WITH_A_ROW_OF_THEIR_OWN:
+        case e.HoldPlaced(hold) if hold.visit and hold.kind in ASKED_FOR:
             side = "in_from" if hold.theirs else "out_to"
             note = msg(f"cell.{hold.kind}", time=at, place=place_name(hold.line))
             cells: dict[str, Words | None] = {side: station_name(section_of(hold.line)), "out_authority": hold.serial}

@@ -42,6 +42,10 @@ class HoldKind(StrEnum):
     FOULED = "fouled"
 
 
+# These are given the line on request. The rest are what a train has left there.
+ASKED_FOR = (HoldKind.SHUNT, HoldKind.FOLLOW, HoldKind.LIGHT_VEHICLE)
+
+
 class RecordPurpose(StrEnum):
     BLOCK = "block"
     ARRIVAL = "arrival"

@@ -7,10 +7,7 @@ from msgspec import Struct
 
 from station_tui.messages import Msg, msg
 from station_tui.railway.places import place_name
-from station_tui.railway.terms import (
-    Flag,
-    Method,
-)
+from station_tui.railway.terms import Flag, Method
 from station_tui.rules.case import Case
 from station_tui.rules.lines import interval_ends
 from station_tui.rules.plan import clashes_ahead

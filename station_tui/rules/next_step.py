@@ -11,11 +11,7 @@ from station_tui.commands.values import OrderRef
 from station_tui.commands.yard import EngineOn
 from station_tui.railway.places import section_of
 from station_tui.railway.station import Section, Track
-from station_tui.railway.terms import (
-    WITHOUT_PHONES,
-    Method,
-    OrderKind,
-)
+from station_tui.railway.terms import WITHOUT_PHONES, Method, OrderKind
 from station_tui.railway.timetable import Schedule
 from station_tui.railway.trains import direction_of, opposite
 from station_tui.rules.case import Case

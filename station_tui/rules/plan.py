@@ -6,9 +6,7 @@ from itertools import combinations
 
 from station_tui.messages import Msg, msg
 from station_tui.railway.places import track_name, track_place
-from station_tui.railway.terms import (
-    OrderKind,
-)
+from station_tui.railway.terms import OrderKind
 from station_tui.railway.time import ONE_DAY, to_minute
 from station_tui.railway.timetable import Schedule
 from station_tui.rules.case import Case

@@ -11,7 +11,9 @@ from station_tui.rules.authorities import closures_of, is_held_to
 from station_tui.rules.case import Case
 from station_tui.rules.lines import holders, works_on
 from station_tui.working.events import AnyEvent, OrderApplied, OrderEnded, OrderReceived, WorksClosed, WorksEnded
+from station_tui.working.events.orders import changes_the_method
 from station_tui.working.fold import fold
+from station_tui.working.lateness import last_ordered
 from station_tui.working.state import SAME_TRAIN, OrderInHand, State, WorksInHand
 from station_tui.working.things import Order
 
@@ -92,8 +94,20 @@ def _is_ready(case: Case, held: OrderInHand, place: PlaceId) -> bool:
 
 
 def is_older(other: Order, order: Order) -> bool:
-    """By the time of issue where the officer gave one, so that an order typed late does not end a newer one."""
-    return abs(other.key) < order.key and not (order.timed and to_minute(other.issued) > order.issued)
+    """By the time of issue where the officer gave one, so that the order of typing does not matter."""
+    if (order.timed or other.timed) and to_minute(other.issued) != to_minute(order.issued):
+        return other.issued < order.issued
+    return abs(other.key) < order.key
+
+
+def was_overtaken(state: State, order: Order, place: PlaceId) -> bool:
+    """It is typed after the order that ended it. Left in force, it would let in what nobody expects."""
+    if not order.timed or order.start or order.after or not changes_the_method(order):
+        return False
+    # One that still waits for the line ends it in its turn.
+    waiting = [held.order.kind for held in state.orders.values() if place in held.waiting]
+    endings = (last_ordered(state, kind, place) for kind in ENDS if order.kind in ENDS[kind] and kind not in waiting)
+    return any(issued and to_minute(issued) > order.issued for issued in endings)
 
 
 def _ended_by(state: State, order: Order, place: PlaceId) -> Iterator[AnyEvent]:
@@ -106,7 +120,7 @@ def _ended_by(state: State, order: Order, place: PlaceId) -> Iterator[AnyEvent]:
             # An order that is still to come is not undone by one that is due now.
             ends = [each for each in other.active if place == WHOLE_STATION or same(each) == same(place)]
             yield from (OrderEnded(other.order.key, each, order.number) for each in ends)
-    if order.kind in ENDS:
+    if order.kind in ENDS or was_overtaken(state, order, place):
         yield OrderEnded(order.key, place)
 
 

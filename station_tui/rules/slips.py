@@ -4,13 +4,7 @@ from collections.abc import Iterator
 
 from station_tui.commands.trains import Issue
 from station_tui.railway.places import side_of
-from station_tui.railway.terms import (
-    FaultKind,
-    FirstBlock,
-    Flag,
-    OrderSource,
-    SlipKind,
-)
+from station_tui.railway.terms import FaultKind, FirstBlock, Flag, OrderSource, SlipKind
 from station_tui.rules.authorities import limit_for_next
 from station_tui.rules.case import Case
 from station_tui.rules.equipment import failed

@@ -8,13 +8,15 @@ from datetime import datetime, timedelta
 from msgspec import Struct
 from msgspec.structs import astuple
 
-from station_tui.railway.terms import FaultStep, Sky
+from station_tui.railway.places import WHOLE_STATION, LineId, PlaceId
+from station_tui.railway.terms import ASKED_FOR, FaultKind, FaultStep, OrderKind, Sky
 from station_tui.railway.time import to_minute
 from station_tui.working import events as e
 from station_tui.working.state import State
 from station_tui.working.things import Facts
 
 _KEPT, _REMEMBERED = 100, timedelta(days=1)
+_OF_THE_BLOCK = (FaultKind.BLOCK, FaultKind.BLOCK_SIGNAL)
 
 
 class _Change(Struct, frozen=True):
@@ -65,20 +67,42 @@ def _takes_back(old: Facts, new: Facts) -> bool:
     return changed or not set(old.flags) <= set(new.flags)
 
 
+def _also_changed(state: State, event: e.AnyEvent, at: datetime) -> dict[str, datetime]:
+    """Subjects that are asked about, but that no event relaxes."""
+    match event:
+        case e.OrderReceived(order) if not (order.start or order.after):
+            return {f"{order.kind} {place}": order.issued for place in order.places}
+        case e.FaultNoted(entry, FaultStep.REPAIRED) if (item := state.faults[entry].equipment).kind in _OF_THE_BLOCK:
+            return {f"block {place}": at for place in item.lines or (WHOLE_STATION,)}
+    return {}
+
+
 def note_change(state: State, event: e.AnyEvent, at: datetime) -> None:
-    if change := _change(state, event):
+    changes = _also_changed(state, event, at) | ({change.subject: at} if (change := _change(state, event)) else {})
+    for subject, when in changes.items():
         if len(state.changed) > _KEPT:
             state.changed = {subject: when for subject, when in state.changed.items() if when > at - _REMEMBERED}
-        state.changed[change.subject] = max(state.changed.get(change.subject, at), at)
+        state.changed[subject] = max(state.changed.get(subject, when), when)
+
+
+def last_ordered(state: State, kind: OrderKind, place: PlaceId) -> datetime | None:
+    """When the latest order of that kind was issued, of those that were to act at once."""
+    return state.changed.get(f"{kind} {place}")
 
 
 def later_change(state: State, event: e.AnyEvent, at: datetime) -> datetime | None:
-    """The time of what the event would undo. A block, too, is agreed only under the method in force at its time."""
-    if isinstance(event, e.Accepted | e.Offered):
-        subjects = ["phones", f"method {event.leg.line}"]
+    """The time of what the event would undo. A line, too, is given only under the method in force at that time."""
+    if line := _line_given(event):
+        subjects = ["phones", f"method {line}", f"block {line}", f"block {WHOLE_STATION}"]
     elif isinstance(event, e.OrderApplied | e.OrderEnded):
         return None
     else:
         subjects = [change.subject] if (change := _change(state, event)) and change.relaxes else []
     latest = max((state.changed[subject] for subject in subjects if subject in state.changed), default=at)
     return latest if to_minute(latest) > at else None
+
+
+def _line_given(event: e.AnyEvent) -> LineId | None:
+    if isinstance(event, e.HoldPlaced):
+        return event.hold.line if event.hold.kind in ASKED_FOR else None
+    return event.leg.line if isinstance(event, e.Accepted | e.Offered) else None

@@ -8,11 +8,7 @@ from station_tui.commands.registry import Command
 from station_tui.messages import msg, word
 from station_tui.railway.places import LineId, lines_in, tracks_in
 from station_tui.railway.terms import Allowance, HoldKind, Method, OrderKind
-from station_tui.rules.authorities import (
-    ABOUT_A_LINE,
-    AFTER_THE_ROUTE,
-    RESCUERS,
-)
+from station_tui.rules.authorities import ABOUT_A_LINE, AFTER_THE_ROUTE, RESCUERS
 from station_tui.rules.case import Case
 from station_tui.rules.findings import Impossible, advise
 from station_tui.rules.gate.conditions import comes_the_wrong_way, lines_beyond

@@ -15,15 +15,7 @@ from station_tui.commands.trains import (
     RouteThrough,
     Withdraw,
 )
-from station_tui.railway.terms import (
-    Allowance,
-    Flag,
-    HoldKind,
-    Method,
-    OrderKind,
-    RecordPurpose,
-    SlipKind,
-)
+from station_tui.railway.terms import Allowance, Flag, HoldKind, Method, OrderKind, RecordPurpose, SlipKind
 from station_tui.rules.actions.common import (
     come_out,
     lift_stops,

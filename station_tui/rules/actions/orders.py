@@ -21,7 +21,7 @@ from station_tui.rules.movements import BlockChange
 from station_tui.rules.numbering import give_record, hear_record, next_entry, our_number
 from station_tui.rules.papers import AUTHORITY_ORDERS, papers_missing
 from station_tui.rules.registry import Steps, action
-from station_tui.rules.settling import ENDS, is_older
+from station_tui.rules.settling import ENDS, is_older, was_overtaken
 from station_tui.rules.wording import order_summary
 from station_tui.working import events as e
 from station_tui.working.state import State
@@ -118,6 +118,8 @@ def receive(case: Case, command: ReceiveOrder) -> Steps:
     for other in (held.order for held in state.orders.values()):
         if other.kind in ENDS.get(kind, ()) and not is_older(other, order):
             yield advise("ends-no-later-order", 232, number=other.number)
+    for place in (place for place in order.places if was_overtaken(state, order, place)):
+        yield advise("already-ended", 232, place=place_name(place))
     triggered = not command.after or state.has_cleared(command.after, order.places, case.at)
     yield replace(_received(case, order, triggered), number_again=number_came_before(case, command))
     if command.control and command.train:
@@ -156,7 +158,8 @@ def own_order(case: Case, command: OwnOrder) -> Steps:
     used = next_entry(case, "own-order")
     number, officer = f"Z{used.number}", case.state.officer or ""
     yield used
-    if not case.state.order_on(OrderKind.CLOSE, line):
+    reopens = any(line in held.waiting and held.order.kind in ENDS for held in case.state.orders.values())
+    if reopens or not case.state.order_on(OrderKind.CLOSE, line):
         yield _received(case, Order(-case.seq, number, OrderKind.CLOSE, officer, (line,), case.at, OrderSource.OFFICER))
     leave = Order(case.seq, number, OrderKind.ALLOW, officer, (line,), case.at, OrderSource.OFFICER)
     yield _received(case, replace(leave, allowance=Allowance.CLOSED_SECTION, train=command.train, text=command.text))

@@ -91,7 +91,10 @@ def button_order(case: Case, command: c.Button) -> tuple[LineId, Order | None]:
 @action(c.Button)
 def button(case: Case, command: c.Button) -> Steps:
     line, order = button_order(case, command)
-    yield Resetting(command, case.station.section(line), line)
+    section = case.station.section(line)
+    # Unless the officer or the order says which line of two, it may be either's button.
+    meant = [each for each in section.line_ids(command.line) if order and {each, WHOLE_STATION} & set(order.places)]
+    yield from (Resetting(command, section, each) for each in meant or [line])
     yield (used := next_entry(case, "equipment"))
     assert order
     before = case.state.counters.get(f"{command.button} {line}")

@@ -16,9 +16,7 @@ from station_tui.commands.station import (
     Stable,
     Weather,
 )
-from station_tui.railway.places import (
-    LineId,
-)
+from station_tui.railway.places import LineId
 from station_tui.railway.spelling import fold
 from station_tui.railway.station import Section
 from station_tui.railway.terms import Connection, HoldKind, Method, RecordPurpose

@@ -1,12 +1,11 @@
 """A train's facts, and its beginning and end."""
 
+from datetime import timedelta
+
 from msgspec.structs import replace
 
 from station_tui.commands.trains import Place, Release, Remark, Renumber, TrainFacts
-from station_tui.railway.terms import (
-    Flag,
-    Method,
-)
+from station_tui.railway.terms import Flag, HoldKind, Method
 from station_tui.railway.trains import same_train
 from station_tui.rules.actions.common import already_working, newcomer, scheduled, spend_orders
 from station_tui.rules.actions.receiving import their_banker
@@ -16,7 +15,10 @@ from station_tui.rules.movements import Placing
 from station_tui.rules.registry import Steps, action
 from station_tui.working import events as e
 from station_tui.working.state import Train
-from station_tui.working.things import Facts
+from station_tui.working.things import Facts, Hold
+
+# For so long, word of a banker is about the train that has gone, not the next one of its number.
+JUST_SENT = timedelta(hours=1)
 
 
 def merged(old: Facts, new: Facts) -> Facts:
@@ -46,6 +48,10 @@ def note_facts(case: Case, command: TrainFacts) -> Steps:
         raise Impossible("papers-out", 354, train=train.number)
     if command.alias and not returns and not train:
         raise Impossible("unknown-train", train=command.train)
+    if command.banker_returns and not train and (banker := _banker_of_one_gone(case, command.train)):
+        yield advise("banker-still-out", 321, train=command.train)
+        yield e.HoldPlaced(banker)
+        return
     name = next((name for name in state.expected if same_train(name, command.train)), command.train)
     yield e.FactsNoted(train.number if train else name, facts, train.visit if train else None)
     # Under telephone block it may be the neighbour's banker that is meant, so that line is held for it too.
@@ -60,6 +66,13 @@ def note_facts(case: Case, command: TrainFacts) -> Steps:
         yield their_banker(train, train.inbound)
     if train and command.alias and not returns:
         yield from renumbered(case, replace(train, facts=facts), command.alias)[1]
+
+
+def _banker_of_one_gone(case: Case, number: str) -> Hold | None:
+    for name, line in case.state.lines.items():
+        if (sent := line.last_sent) and same_train(sent.train, number) and case.at - sent.at < JUST_SENT:
+            return Hold(HoldKind.BANKER, name, sent.train, sent.visit)
+    return None
 
 
 def renumbered(case: Case, train: Train, number: str) -> tuple[Train, list[e.AnyEvent]]:

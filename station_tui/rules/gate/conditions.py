@@ -5,7 +5,17 @@ from datetime import datetime
 
 from station_tui.messages import msg
 from station_tui.railway.articles import HighSpeed
-from station_tui.railway.places import WHOLE_STATION, AtEnd, LineId, OnLine, Place, PlaceId, id_of, place_name, side_of
+from station_tui.railway.places import (
+    WHOLE_STATION,
+    AtEnd,
+    LineId,
+    OnLine,
+    Place,
+    id_of,
+    place_name,
+    section_of,
+    side_of,
+)
 from station_tui.railway.terms import FaultKind, Method, OrderKind, Proof
 from station_tui.railway.time import Stamp, exact, latest
 from station_tui.railway.trains import TrainClass
@@ -18,7 +28,6 @@ from station_tui.rules.movements import Dispatch, Movement, Run, SettingBack
 from station_tui.rules.settling import needs_clear_line
 from station_tui.rules.works import night_works, works_extent
 from station_tui.working.state import Fault, OrderInHand, State, Train, WorksInHand
-from station_tui.working.things import Order
 
 
 class ByOrder(Protection, frozen=True):
@@ -47,8 +56,9 @@ class OrderWaits(ByOrder, frozen=True):
             return refuse("no-setting-back-works", 380, train=move.train.number, order=order.number)
         if isinstance(move, Run) and not move.is_asking:
             return refuse("method-stopped", article, order=order.number, train=move.train.number)
-        holder = next(iter(lines.holders(case.state, id_of(self.place))), msg("holder.works-or-time"))
-        return refuse("order-waits", article, order=order.number, place=place_name(self.place), holder=holder)
+        place = id_of(self.place) if id_of(self.place) in self.held.waiting else self.held.waiting[0]
+        holder = next(iter(lines.holders(case.state, place)), msg("holder.works-or-time"))
+        return refuse("order-waits", article, order=order.number, place=place_name(place), holder=holder)
 
 
 class Disused(Protection, frozen=True):
@@ -213,8 +223,10 @@ def comes_the_wrong_way(case: Case, train: Train) -> bool:
     return not (leg.returning or section.depot or lines.shared_line(case.state, section))
 
 
-def _holds_up(state: State, order: Order, name: PlaceId) -> bool:
-    return order.kind == OrderKind.CLOSE or needs_clear_line(state, order, name)
+def _holds_up(state: State, held: OrderInHand, line: LineId) -> bool:
+    if held.order.kind == OrderKind.SINGLE_LINE:  # it takes the other line out of use
+        return section_of(line) in map(section_of, held.waiting)
+    return line in held.waiting and (held.order.kind == OrderKind.CLOSE or needs_clear_line(state, held.order, line))
 
 
 def by_orders(case: Case, place: Place) -> Iterator[Protection]:
@@ -227,7 +239,7 @@ def by_orders(case: Case, place: Place) -> Iterator[Protection]:
             yield Closure(place, held)
         elif kind == OrderKind.POWER_OFF and (name in held.active or WHOLE_STATION in held.active):
             yield DeadWires(place, held)
-        elif name in held.waiting and isinstance(place, OnLine) and _holds_up(state, held.order, name):
+        elif held.waiting and isinstance(place, OnLine) and _holds_up(state, held, place.line):
             yield OrderWaits(place, held)
     if isinstance(place, OnLine):
         if (shared := lines.shared_line(state, case.station.section(place.line))) and shared != place.line:

@@ -6,7 +6,7 @@ from station_tui.commands.trains import Depart, Issue, Pass
 from station_tui.railway.places import LineId, id_of
 from station_tui.railway.terms import Method, OrderKind, Proof
 from station_tui.railway.trains import TrainClass
-from station_tui.rules.authorities import admissions, is_held_to, speed_limits
+from station_tui.rules.authorities import admissions, closures_of, is_held_to, speed_limits
 from station_tui.rules.case import Case
 from station_tui.rules.gate.conditions import ByFault, Closure, OrderWaits, Unconfirmed, Works
 from station_tui.rules.gate.protection import Protection
@@ -104,8 +104,11 @@ def finishes_its_run(case: Case, run: Run, waiting: OrderWaits) -> bool:
 
 
 def clears_the_closure(case: Case, run: Run, waiting: OrderWaits) -> bool:
-    """It enters a closure on its order, and it is not the reopening that waits."""
-    return run.leg.method == Method.CLOSED and waiting.held.order.kind != OrderKind.OPEN
+    """It enters a closure on its order, and it is not the reopening of that closure that waits."""
+    orders = admissions(case.state, run.train, waiting.place)
+    is_newer = any(waiting.held.since < each.since for held in orders for each in closures_of(case.state, held))
+    reopens = waiting.held.order.kind in (OrderKind.OPEN, OrderKind.REVOKE)
+    return run.leg.method == Method.CLOSED and (is_newer or not reopens)
 
 
 def follows_the_last_train(case: Case, run: Run, waiting: OrderWaits) -> bool:

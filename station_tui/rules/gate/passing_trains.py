@@ -9,16 +9,7 @@ from station_tui.rules.case import Case
 from station_tui.rules.equipment import failed
 from station_tui.rules.gate.occupation import ByHold, ByTrain
 from station_tui.rules.lines import is_wrong, method_of, right_to_send, signals_space_trains
-from station_tui.rules.movements import (
-    Following,
-    Inbound,
-    Movement,
-    Outbound,
-    Run,
-    SettingBack,
-    ShuntingOut,
-    Working,
-)
+from station_tui.rules.movements import Following, Inbound, Movement, Outbound, Run, SettingBack, ShuntingOut, Working
 from station_tui.rules.train_control import reasons_to_run_alone
 
 

@@ -4,14 +4,9 @@ from datetime import date
 from typing import assert_never
 
 from station_tui.railway.places import LineId
-from station_tui.railway.terms import (
-    RecordPurpose,
-)
+from station_tui.railway.terms import RecordPurpose
 from station_tui.working.events.base import Event
-from station_tui.working.state import (
-    Paper,
-    State,
-)
+from station_tui.working.state import Paper, State
 from station_tui.working.things import Right, Slip
 
 

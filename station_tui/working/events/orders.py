@@ -4,11 +4,7 @@ from datetime import datetime, timedelta
 from typing import assert_never
 
 from station_tui.railway.places import WHOLE_STATION, LineId, PlaceId, lines_in, section_of
-from station_tui.railway.terms import (
-    BLOCK_CHANGES,
-    Allowance,
-    OrderKind,
-)
+from station_tui.railway.terms import BLOCK_CHANGES, Allowance, OrderKind
 from station_tui.railway.time import Stamp
 from station_tui.working.events.base import Event
 from station_tui.working.state import OrderInHand, State

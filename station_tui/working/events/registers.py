@@ -4,10 +4,7 @@ from datetime import datetime
 from typing import Literal, assert_never
 
 from station_tui.railway.places import LineId, PlaceId, lines_in
-from station_tui.railway.terms import (
-    Allowance,
-    FaultStep,
-)
+from station_tui.railway.terms import Allowance, FaultStep
 from station_tui.railway.time import Stamp
 from station_tui.working.events.base import Event
 from station_tui.working.state import Fault, Line, State, Worked, WorksInHand

@@ -6,15 +6,7 @@ from typing import assert_never
 from msgspec.structs import replace
 
 from station_tui.railway.places import LineId, PlaceId, track_place
-from station_tui.railway.terms import (
-    Allowance,
-    Flag,
-    Guide,
-    HoldKind,
-    Method,
-    Proof,
-    SlipKind,
-)
+from station_tui.railway.terms import Allowance, Flag, Guide, HoldKind, Method, Proof, SlipKind
 from station_tui.railway.time import Stamp, to_minute
 from station_tui.working.events.base import TrainEvent
 from station_tui.working.events.visits import begin, finish, place_hold, train_at_step

@@ -196,13 +196,14 @@ class Effects:
             train.route_in = train.track = None
             if not route_only:
                 train.way_in, train.marks = None, frozenset()
+                train.number, train.former = train.former or train.number, None
                 self.ground.remove("banker", tag=self.name)
 
     def release_(self):
         self.gone(self.name)
 
     def renumber_(self):
-        self.train.number = self.said["as"]
+        self.train.former, self.train.number = self.train.former or self.train.number, self.said["as"]
 
     def train_(self):
         train, said = self.train, self.said
@@ -218,7 +219,7 @@ class Effects:
 
     def plan_(self):
         self.train.planned_to = self.train.planned_to or self.said.get("to")
-        self.train.flags |= {"booked-through"} if "through" in self.said.words else set()
+        self.train.flags |= {"booked-through"} if "through" in self.said.words and "track" not in self.said else set()
 
     def stopped_(self):
         line = self.train.way_in or self.train.way_out

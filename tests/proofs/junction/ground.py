@@ -63,6 +63,7 @@ class Train(Struct, omit_defaults=True):
     number: str
     kind: str
     flags: frozenset[str] = frozenset()
+    former: str | None = None
     cars: int = 0
     length: int = 0
     track: int | None = None
@@ -114,7 +115,9 @@ class Ground(Struct, omit_defaults=True):
         return _DECODER.decode(msgspec.msgpack.encode(self))
 
     def name(self, number):
-        return next((name for name, train in self.trains.items() if train.number == number), number)
+        return next(
+            (name for name, train in self.trains.items() if number in (train.number, train.former or "")), number
+        )
 
     def on(self, place, *kinds):
         return [hazard for hazard in self.hazards if hazard.place == place and hazard.kind in kinds]

@@ -8,9 +8,12 @@ from datetime import datetime, timedelta
 from helpers import setup_of
 from msgspec.structs import replace
 
+from proofs.endings import ended_otherwise
 from proofs.junction.shift import Finding, Shift, layout_of
+from station_tui.commands.parser import parse
 from station_tui.desk import Desk
 from station_tui.messages import Msg
+from station_tui.working.events import OrderApplied
 
 # Verbs that the model leaves out, each with a line to try. None may change a decision.
 NEUTRAL = {
@@ -39,6 +42,11 @@ ENDED_BY = {
     "refusal.shunting": {"shunt-stop"},
     "refusal.skid-on-track": {"skid-off", "clear", "full"},
     "refusal.closed": {*_REOPENING, *_AUTHORITY},
+    "refusal.shut": _REOPENING,
+    "refusal.no-engine": {"engine-on", "join", "release"},
+    "refusal.beside-works": {"works-end", "order speed"},
+    "refusal.night-works": {"works-end"},
+    "refusal.radio-failed": {"train not", "engine-on", "release", "reached", "join"},
     "refusal.works-running": {"works-end", *_AUTHORITY},
     "refusal.damaged": {"repaired", "order speed", *_AUTHORITY},
     "refusal.out-of-use": {"repaired", "restrict", *_AUTHORITY},
@@ -47,7 +55,7 @@ ENDED_BY = {
     "refusal.no-wires": {"engine-on", "release", "reached", "join"},
     "refusal.no-setting-back-weather": {"weather", *_OUT},
     "refusal.forbidden-without-phones": {"phones", "train not", "release", "join", *_REOPENING},
-    "refusal.no-right": {"notice", "phones", "arrive", "pass", *_AUTHORITY},
+    "refusal.no-right": {"notice", "phones", "arrive", "pass", "order close", *_AUTHORITY},
     "refusal.wrong-neighbour": {"release", "join", *_AUTHORITY},
 }
 
@@ -65,6 +73,9 @@ def _what_it_was(shift):
     names |= {"whole"} if verb in _OUT and "incomplete" not in words else set()
     # Once no track is free, an engine may be led onto an occupied one.
     names |= {"full"} if verb in ("place", "stable", "route-in", "route-through", "order", "fault", "detach") else set()
+    # An order that was waiting for the line may take effect now.
+    kinds = {key: held.order.kind for key, held in shift.before.state.orders.items()}
+    names |= {f"order {kinds.get(event.key)}" for event in shift.entry.events if isinstance(event, OrderApplied)}
     return set() if "train=21099" in words else names
 
 
@@ -219,4 +230,13 @@ def neutral_verbs(walk, chance):
     return counts
 
 
-PROPERTIES = (no_washing, late_entries, renumbering, midnight, neutral_verbs)
+def own_endings(walk, chance):
+    history = walk.shifts[-1].history()[1:]
+    for shift in chance.sample(history, min(len(history), 8)):
+        before, command = shift.before.case(shift.entry.at), parse(shift.line, setup_of(shift.station).station)
+        for kind in ended_otherwise(before, command, shift.entry.events, shift.case()):
+            raise Finding(f"{shift.line.split()[0]} ends {kind}", shift.story())
+    return Counter({"endings": min(len(history), 8)})
+
+
+PROPERTIES = (own_endings, no_washing, late_entries, renumbering, midnight, neutral_verbs)

@@ -7,7 +7,7 @@ from proofs.junction.threads import BY
 def _tidying(shift):
     state, layout = shift.state, layout_of(shift.station)
     yield from ["phones up"] * state.phones_down + ["weather clear"] * (state.sky != "clear")
-    yield from [f"control local reason=故障 chief {BY}"] * (state.control == "central")
+    yield from [f"control local reason=故障 chief {BY}"] * (shift.case().control == "central")
     yield from (f"repaired {entry} by=甲" for entry in state.faults)
     yield from (f"works-end {entry} by=甲 rolled" for entry, works in state.works.items() if not works.ended)
     yield from (f"skid-off {number}" for number in state.skids)
