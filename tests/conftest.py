@@ -2,6 +2,8 @@ import pytest
 from helpers import Bench
 from hypothesis import HealthCheck, settings
 
+from station_tui.rules import gate
+
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
@@ -22,3 +24,16 @@ def bench(tmp_path):
     with Bench(tmp_path / "data") as bench:
         bench.do("duty 值班甲")
         yield bench
+
+
+@pytest.fixture
+def overlook(monkeypatch):
+    """Blinds the gate to the kinds of protection that are named."""
+
+    def blind(*kinds):
+        found = gate.protections_at
+        monkeypatch.setattr(
+            gate, "protections_at", lambda *at: (p for p in found(*at) if type(p).__name__ not in kinds)
+        )
+
+    return blind

@@ -2,9 +2,11 @@
 
 import re
 from datetime import date
+from functools import cache
 
 from helpers import TESTS, Bench, pdf_pages, setup_of
 
+from station_tui.catalogue import Catalogue
 from station_tui.outcome_text import describe
 
 SCENARIOS = sorted((TESTS / "scenarios").rglob("*.txt"))
@@ -33,9 +35,18 @@ def grounds_of(refusal):
     return refusal.article or refusal.text.key.removeprefix("refusal.")
 
 
+@cache
+def _words(station):
+    return Catalogue("en", setup_of(station).station)
+
+
+def bench_for(path, data):
+    return Bench(data, setup_of(station_of(path)), NOW, _words(station_of(path)))
+
+
 def play(path, data, restart_always=False, read_papers=False):
     """Checks each step against its comment, and yields the bench, the line and its outcome."""
-    with Bench(data, setup_of(station_of(path)), now=NOW) as bench:
+    with bench_for(path, data) as bench:
         yield from play_on(bench, steps(path), FIRST_DAY, restart_always, read_papers)
 
 

@@ -318,6 +318,13 @@ def test_an_edited_station_file_changes_no_history_and_drops_no_train(bench, tmp
         assert edited.desk.state == state
 
 
+def test_an_entry_that_the_station_file_no_longer_reads_is_not_amended(bench, tmp_path):
+    bench.do("place 41001 7\nrelease 41001")
+    bench.close()
+    with Bench(bench.data, load_setup(station_with(tmp_path, replace=("number = 7", "number = 8")))) as edited:
+        assert [r.text.key for r in edited.desk.submit("strike 2 reason=误").refusals] == ["refusal.amend-unreadable"]
+
+
 def test_a_rule_that_raises_refuses_even_anyway_and_is_logged(bench, monkeypatch):
     from station_tui.rules.checks import block
 

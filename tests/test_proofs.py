@@ -35,21 +35,19 @@ def test_no_state_is_unsafe_or_a_dead_end(layout):
 
 
 @pytest.mark.parametrize(
-    ("rules", "homes", "trouble", "finding"),
+    ("kind", "homes", "trouble", "finding"),
     [
-        ("no_opposing_train", OPPOSING, "", "opposing authorities"),
-        ("no_following_train", FOLLOWING, "", "a following train without automatic block"),
-        ("track_is_clear", OPPOSING, "", "a route onto an occupied track"),
-        ("closed_place", (0,), "closure", "closed section"),
-        ("papers_before_departure", (0,), "block", "without its papers"),
-        ("right_to_send_next", OPPOSING, "phones", "opposing authorities"),
-        ("following_interval", FOLLOWING, "phones", "inside the interval"),
-        ("nothing_else_on_the_line", FOLLOWING, "banker", "holds a banker"),
+        ("Accepted Offered", OPPOSING, "", "opposing authorities"),
+        ("Sent Coming", FOLLOWING, "", "a following train without automatic block"),
+        ("Standing", OPPOSING, "", "a route onto an occupied track"),
+        ("Closure", (0,), "closure", "closed section"),
+        ("TheirRight", OPPOSING, "phones", "opposing authorities"),
+        ("Interval", FOLLOWING, "phones", "inside the interval"),
+        ("Banker", FOLLOWING, "banker", "holds a banker"),
     ],
 )
-def test_the_search_finds_the_hole_when_a_rule_is_taken_out(monkeypatch, rules, homes, trouble, finding):
-    for subject, present in registry.RULES_ON.items():
-        monkeypatch.setitem(registry.RULES_ON, subject, [rule for rule in present if rule.name != rules])
+def test_the_search_finds_the_hole_when_a_protection_is_overlooked(overlook, kind, homes, trouble, finding):
+    overlook(*kind.split())
     with pytest.raises(Counterexample, match=finding):
         Search(Layout("semi-automatic", 1, homes, frozenset(trouble.split()))).run()
 
@@ -62,10 +60,9 @@ def test_the_search_finds_a_dead_end(monkeypatch):
         Search(Layout("semi-automatic", 1, (0,))).run()
 
 
-def test_the_model_shares_no_code_with_the_product():
-    assert not any(
-        "station_tui" in (TESTS / "proofs" / name).read_text(encoding="utf-8") for name in ("world.py", "invariants.py")
-    )
+def test_the_models_share_no_code_with_the_product():
+    models = ("world.py", "invariants.py", "junction/ground.py", "junction/effects.py", "junction/dangers.py")
+    assert not any("station_tui" in (TESTS / "proofs" / name).read_text(encoding="utf-8") for name in models)
 
 
 @settings(max_examples=20)

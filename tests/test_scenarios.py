@@ -11,8 +11,8 @@ from helpers import ROOT, TESTS
 from msgspec.structs import replace
 from playing import SCENARIOS, name_of, play
 from proofs.endings import ended_otherwise
+from transcript import transcript
 
-from station_tui.messages import Msg
 from station_tui.railway.rulebooks import RULEBOOKS
 from station_tui.rules import findings, gate
 from station_tui.rules.checks import RULES, RULES_ON
@@ -23,33 +23,11 @@ FOLDERS = sorted({path.parent.name for path in SCENARIOS})
 SPEAKING = ("refuse", "advise", "Impossible")
 
 
-def _brief(words):
-    """Without the wording, which has tests of its own."""
-    if isinstance(words, Msg):
-        return words.key.partition(".")[2] + (f"({_brief(list(words.args.values()))})" if words.args else "")
-    return words if isinstance(words, str) else ", ".join(map(_brief, words))
-
-
-def _said(outcome):
-    refusals = outcome.why[1] if outcome.why else outcome.refusals
-    yield from [f"next {outcome.why[0].line}"] if outcome.why else []
-    for mark, found in (("!", refusals), ("-", outcome.cautions)):
-        yield from (f"{mark} {finding.article or '-'} {_brief(finding.text)}" for finding in found)
-    for slip in outcome.slips:
-        fields = [value for name, value in slip.fields.items() if name not in ("station", "officer", "date")]
-        yield " ".join([f"= {slip.serial}", *fields, *slip.chosen]).replace("\n", " ")
-    yield from [f"= record {outcome.record}"] if outcome.record else []
-
-
 @pytest.mark.parametrize("folder", FOLDERS)
 def test_the_desk_says_what_the_transcript_has(folder, tmp_path):
     """After a change that is meant, run with REWRITE_TRANSCRIPTS=1 and read the difference."""
-    lines = []
-    for path in (path for path in SCENARIOS if path.parent.name == folder):
-        lines.append(f"# {path.stem}")
-        for _, line, outcome in play(path, tmp_path / path.stem):
-            if said := list(_said(outcome)):
-                lines += [line.partition("  #")[0], *(f"    {each}" for each in said)]
+    paths = [path for path in SCENARIOS if path.parent.name == folder]
+    lines = [line for path in paths for line in transcript(path, tmp_path / path.stem)]
     kept = TESTS / "transcripts" / f"{folder}.txt"
     if os.environ.get("REWRITE_TRANSCRIPTS"):
         kept.write_text("\n".join(lines) + "\n", encoding="utf-8", newline="\n")
@@ -144,6 +122,7 @@ def test_every_place_that_refuses_or_cautions_is_reached(watch):
         for file in sorted((ROOT / "station_tui/rules").rglob("*.py"))
         for node in ast.walk(ast.parse(file.read_bytes()))
         if isinstance(node, ast.Call) and getattr(node.func, "id", "") in SPEAKING
+        if ast.unparse(node.args[0]) != "'amend-unreadable'"  # it takes an edit of the station file: see test_journal
         if not any((file, line) in watch.places for line in range(node.lineno, node.end_lineno + 1))
     ]
     assert unreached == []
@@ -177,9 +156,8 @@ def test_a_scenario_fails_when_the_rule_is_switched_off(name, watch, tmp_path, m
 
 
 @pytest.mark.parametrize("kind", gate.ENDINGS, ids=lambda kind: kind.__name__)
-def test_a_scenario_fails_when_the_protection_is_overlooked(kind, watch, tmp_path, monkeypatch):
-    found = gate.protections_at
-    monkeypatch.setattr(gate, "protections_at", lambda *where: (p for p in found(*where) if type(p) is not kind))
+def test_a_scenario_fails_when_the_protection_is_overlooked(kind, watch, tmp_path, overlook):
+    overlook(kind.__name__)
     _some_scenario_fails(watch.refused_in[kind.__name__], tmp_path)
 
 

@@ -1,8 +1,10 @@
-"""The proofs in full, on Linux or macOS: cd tests; python -m proofs [search] [shifts] [kills] [fuzz]"""
+"""The proofs in full, on Linux or macOS: cd tests; python -m proofs [PART...]"""
 
+import random
 import sys
 import tempfile
-from collections import Counter
+from collections import Counter, defaultdict
+from functools import partial
 from multiprocessing import Pool
 from pathlib import Path
 
@@ -12,6 +14,9 @@ from hypothesis import strategies as st
 from proofs import fuzz as fuzzing
 from proofs import kills as killing
 from proofs import shifts as working
+from proofs.junction import search as junction
+from proofs.junction.properties import judge_at_random
+from proofs.junction.threads import ORDINARY, SCENES
 from proofs.layouts import FULL
 from proofs.search import Search
 
@@ -29,6 +34,43 @@ def search(folder):
             totals.setdefault((layout.block, layout.lines), Counter()).update(counts)
     for name, counts in [*totals.items(), ("all", sum(totals.values(), Counter()))]:
         print(name, dict(counts))
+
+
+def _judged(job):
+    index, names, slips = job
+    return SCENES[index].name, junction.search(SCENES[index], names, slips) + Counter(searches=1)
+
+
+def _judge_all(jobs):
+    totals = defaultdict(Counter)
+    with Pool() as pool:
+        for name, counts in pool.imap_unordered(_judged, jobs, 4):
+            totals[name] += counts
+    for name, counts in [*totals.items(), ("all", sum(totals.values(), Counter()))]:
+        print(name, dict(counts), flush=True)
+
+
+def pairs(folder):
+    _judge_all([(index, names, 0) for index, scene in enumerate(SCENES) for names in junction.pairs(scene)])
+
+
+def slips(folder):
+    jobs = [(index, names, 1) for index, scene in enumerate(SCENES) for names in junction.pairs(scene)]
+    _judge_all([job for job in jobs if job[1][0] in ORDINARY])
+
+
+def triples(folder):
+    jobs = [(index, names, 0) for index, scene in enumerate(SCENES) for names in junction.triples(scene)]
+    _judge_all(random.Random(1).sample(jobs, 600))
+
+
+def _walked(seed, folder):
+    return judge_at_random(SCENES[seed % len(SCENES)], seed, folder)
+
+
+def walks(folder):
+    with Pool() as pool:
+        print(dict(sum(pool.imap_unordered(partial(_walked, folder=folder), range(20_000), 20), Counter())))
 
 
 def shifts(folder):
@@ -55,7 +97,7 @@ def fuzz(folder):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (search, shifts, kills, fuzz)}
+    parts = {part.__name__: part for part in (pairs, slips, triples, walks, search, shifts, kills, fuzz)}
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as scratch:
             parts[name](Path(scratch))

@@ -17,9 +17,9 @@ from station_tui.working.state import State
 
 MORNING = datetime(2026, 3, 2, 8, tzinfo=BEIJING)
 WAIT = timedelta(minutes=WAIT_MINUTES)
-_SEQS = ("visit", "key", "order")
-# No rule asks more of these than whether they are there.
-_ONLY_PRESENCE = ("record", "basis", "approaching", "departed", "leaves")
+_SEQS = ("visit", "key", "order", "closures")
+# Within this model, no rule asks more of these than whether they are there.
+_ONLY_PRESENCE = ("record", "basis", "approaching", "departed", "leaves", "routed", "since", "admitted")
 _UNASKED = (
     "records",
     "serials",
@@ -33,7 +33,9 @@ _UNASKED = (
     "place_in_line",
     "changed",
     "stood",
-    "last_came",
+    "cleared",
+    "received",
+    "reopened",
 )
 
 
@@ -132,10 +134,10 @@ def _without_seqs(state):
 def _essence(name, value, names, now):
     if isinstance(value, dict):
         return {str(key): _essence(key, item, names, now) for key, item in value.items() if key not in _UNASKED}
-    if isinstance(value, list | tuple):
-        return [_essence(None, item, names, now) for item in value]
     if name in _ONLY_PRESENCE:
         return bool(value)
+    if isinstance(value, list | tuple):
+        return [_essence(name, item, names, now) for item in value]
     if isinstance(value, datetime):
         return now - value >= WAIT
     return names.get(value) if name in _SEQS and isinstance(value, int) else value

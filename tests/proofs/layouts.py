@@ -4,7 +4,8 @@ from itertools import product
 
 from proofs.world import Layout
 
-BLOCKS = ("automatic", "automatic-station", "semi-automatic")
+# In this model automatic station block is worked exactly as semi-automatic block is, so it is not searched again.
+BLOCKS = ("automatic", "semi-automatic")
 TROUBLES = ("block", "exit", "phones", "closure", "wrong-line", "return", "banker")
 OPPOSING, FOLLOWING = (0, 1), (0, 0)
 
@@ -17,7 +18,7 @@ def _layouts(homes, troubles, blocks=BLOCKS, lines=(1, 2)):
     ]
 
 
-QUICK = _layouts([OPPOSING, FOLLOWING], ["", "return"]) + _layouts([OPPOSING], ["phones", "closure"], BLOCKS[2:], [1])
+QUICK = _layouts([OPPOSING, FOLLOWING], ["", "return"]) + _layouts([OPPOSING], ["phones", "closure"], BLOCKS[1:], [1])
 FULL = [
     *_layouts([OPPOSING, FOLLOWING, (0, 0, 1)], [""]),
     *_layouts([OPPOSING, FOLLOWING], TROUBLES),

@@ -277,7 +277,7 @@ def _issues(layout, world, index):
     nexts = [""]
     if mine.phones_down and layout.lines == 1:
         others = [layout.number(i) for i, end in enumerate(layout.homes) if end == home and i != index]
-        nexts += [" next=theirs", *(f" next={other}@23:59" for other in others)]
+        nexts += [" next=theirs", *(f" next={other}@19:59" for other in others)]
     for ground in grounds:
         for following in nexts:
             yield home, f"issue {number}{ground}{following}", partial(_issued, index, following)

@@ -158,9 +158,7 @@ def own_order(case: Case, command: OwnOrder) -> Steps:
     used = next_entry(case, "own-order")
     number, officer = f"Z{used.number}", case.state.officer or ""
     yield used
-    reopens = any(line in held.waiting and held.order.kind in ENDS for held in case.state.orders.values())
-    if reopens or not case.state.order_on(OrderKind.CLOSE, line):
-        yield _received(case, Order(-case.seq, number, OrderKind.CLOSE, officer, (line,), case.at, OrderSource.OFFICER))
+    yield _received(case, Order(-case.seq, number, OrderKind.CLOSE, officer, (line,), case.at, OrderSource.OFFICER))
     leave = Order(case.seq, number, OrderKind.ALLOW, officer, (line,), case.at, OrderSource.OFFICER)
     yield _received(case, replace(leave, allowance=Allowance.CLOSED_SECTION, train=command.train, text=command.text))
 

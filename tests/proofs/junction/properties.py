@@ -1,5 +1,6 @@
 """What must hold of any desk, whatever the railway: no washing, late entries, names, and verbs that change nothing."""
 
+import random
 import re
 import shutil
 from collections import Counter
@@ -9,6 +10,8 @@ from helpers import setup_of
 from msgspec.structs import replace
 
 from proofs.endings import ended_otherwise
+from proofs.junction import walks
+from proofs.junction.recovery import recover
 from proofs.junction.shift import Finding, Shift, layout_of
 from station_tui.commands.parser import parse
 from station_tui.desk import Desk
@@ -240,3 +243,14 @@ def own_endings(walk, chance):
 
 
 PROPERTIES = (own_endings, no_washing, late_entries, renumbering, midnight, neutral_verbs)
+
+
+def judge_at_random(scene, seed, folder):
+    """One walk with its recovery. Every third has corrections. The others can be retold, for the properties."""
+    chance, amending = random.Random(seed), seed % 3 == 0
+    walked = walks.walk(scene, chance, amending)
+    counts = Counter(walks=1, lines=len(walked.shifts) - 1)
+    recover(walked.shifts[-1])
+    for holds in () if amending else PROPERTIES:
+        counts += holds(walked, chance)
+    return counts + (restarts(walked, chance, folder / str(seed)) if seed % 30 == 1 else Counter())

@@ -10,6 +10,7 @@ from proofs.junction.ground import OTHER
 
 BY = "by=调度甲"
 _ISSUES = "issue {0} | issue {0} first-block=clear record=7 | issue {0} first-block=clear | issue {0} next=theirs"
+_EXTENDED = f"order 56 other track={{A}} {BY}; works-extend {{n}} order=56 until=23:30; "
 
 
 def _sent(train, more=""):
@@ -36,9 +37,10 @@ def _allow(number, what, train, where="section={S}"):
     return f"order {number} allow for={what} train={train} {where} {BY}"
 
 
-def _works(where, order, end=""):
+def _works(where, order, meanwhile=""):
     request = f"works-request {where} unit=工务 lead=工长甲 until=23:00"
-    return f"{request}; order {order} {BY}; works-start {{n}} order={order.split()[0]}; works-end {{n}} by=甲{end}"
+    start = f"works-start {{n}} order={order.split()[0]}"
+    return f"{request}; order {order} {BY}; {start}; {meanwhile}works-end {{n}} by=甲"
 
 
 def _mended(fault, between=""):
@@ -92,7 +94,7 @@ SHARED = {
     "works": _works("section={S} ballast", "51 close section={S}") + f"; order 52 open section={{S}} {BY}",
     "works-on-leave": _works("section={S} item=permanent-way", "53 allow for=works section={S}"),
     "works-behind": _works("section={S}{O}", "54 close section={S}{O} after={P}"),
-    "works-on-a-track": _works("track={A}", "55 close track={A}"),
+    "works-on-a-track": _works("track={A}", "55 close track={A}", _EXTENDED),
     "shunting": "shunt-start end={E}; shunt-stop end={E}",
     "skid": "skid 4 track={A}; skid-off 4",
     "stabled": "stable track={A} consent secured=闸; clear track={A}",
