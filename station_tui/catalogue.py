@@ -1,7 +1,7 @@
 """Turns messages into Chinese or English. Both stand side by side in config/text/, a file per area."""
 
 import re
-from functools import cached_property
+from functools import cache, cached_property
 
 from station_tui.commands.parser import read_command, take_time, write
 from station_tui.commands.registry import VERBS, Command, Verb
@@ -95,7 +95,7 @@ class Catalogue:
             own = _own_texts(self._resources, name)
         except DeskError:
             own = {}  # `check_overrides` reports it; a message must still come out
-        return {area: texts | own.get(area, {}) for area, texts in read_toml(SHIPPED / name).items()}
+        return {area: texts | own.get(area, {}) for area, texts in _shipped(name).items()}
 
     def _template(self, area: str, name: str) -> str:
         texts = self.area(area)
@@ -128,6 +128,11 @@ class Catalogue:
         if area == "track":
             return next((track.label for track in self._station.tracks if str(track.number) == name), name)
         return next((section.name for section in self._station.sections if section.to == name), name)
+
+
+@cache
+def _shipped(name: str) -> Areas:
+    return read_toml(SHIPPED / name)
 
 
 def _own_texts(resources: Resources, name: str) -> Areas:

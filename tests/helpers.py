@@ -61,9 +61,9 @@ def moment(text):
 class Bench:
     """A desk with a clock that the test moves."""
 
-    def __init__(self, data, setup=None, now="2026-03-02 08:00", words=None):
+    def __init__(self, data, setup=None, now="2026-03-02 08:00"):
         self.data, self.setup, self.now = data, setup or setup_of(), moment(now)
-        self.words = words or Catalogue("en", self.setup.station, self.setup.resources)
+        self.words = Catalogue("en", self.setup.station, self.setup.resources)
         self.press = Press(self.setup, data / "slips")
         self.desk = None
         self.open()

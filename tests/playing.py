@@ -2,11 +2,9 @@
 
 import re
 from datetime import date
-from functools import cache
 
 from helpers import TESTS, Bench, pdf_pages, setup_of
 
-from station_tui.catalogue import Catalogue
 from station_tui.outcome_text import describe
 
 SCENARIOS = sorted((TESTS / "scenarios").rglob("*.txt"))
@@ -35,13 +33,8 @@ def grounds_of(refusal):
     return refusal.article or refusal.text.key.removeprefix("refusal.")
 
 
-@cache
-def _words(station):
-    return Catalogue("en", setup_of(station).station)
-
-
 def bench_for(path, data):
-    return Bench(data, setup_of(station_of(path)), NOW, _words(station_of(path)))
+    return Bench(data, setup_of(station_of(path)), NOW)
 
 
 def play(path, data, restart_always=False, read_papers=False):

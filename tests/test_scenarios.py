@@ -26,8 +26,8 @@ SPEAKING = ("refuse", "advise", "Impossible")
 @pytest.mark.parametrize("folder", FOLDERS)
 def test_the_desk_says_what_the_transcript_has(folder, tmp_path):
     """After a change that is meant, run with REWRITE_TRANSCRIPTS=1 and read the difference."""
-    paths = [path for path in SCENARIOS if path.parent.name == folder]
-    lines = [line for path in paths for line in transcript(path, tmp_path / path.stem)]
+    paths, seen = [path for path in SCENARIOS if path.parent.name == folder], set()
+    lines = [line for path in paths for line in transcript(path, tmp_path / path.stem, seen)]
     kept = TESTS / "transcripts" / f"{folder}.txt"
     if os.environ.get("REWRITE_TRANSCRIPTS"):
         kept.write_text("\n".join(lines) + "\n", encoding="utf-8", newline="\n")

@@ -1,11 +1,15 @@
-"""What the desk says in a scenario, and how it stands at the end, as tests/transcripts keeps it."""
+"""What the desk says and records in a scenario, and how it then stands, as tests/transcripts keeps it."""
 
+import re
+
+import msgspec
 from playing import play
 
 from station_tui.books.handover import compile_handover
 from station_tui.messages import Msg
 from station_tui.rules.alarms import alarms
 from station_tui.rules.next_step import next_step, progress
+from station_tui.working.events import SlipIssued
 
 
 def _brief(words):
@@ -34,10 +38,20 @@ def _standing(case):
     yield from (f"alarm {alarm.name}{'!' * alarm.urgent}: {_brief(alarm.text)}" for alarm in alarms(case))
 
 
-def transcript(path, data):
+def _recorded(entry, seen):
+    """Its events, unless they differ from earlier ones only in numbers and names."""
+    for event in entry.events:
+        text = re.sub(r'"|\d{4}-\d\d-\d\dT|:00\+08:00|event":', "", msgspec.json.encode(event).decode())[1:-1]
+        shape = entry.command.split()[0], re.sub(r"[^a-z_]|up|down", "", text)
+        if shape not in seen and not isinstance(event, SlipIssued):
+            seen.add(shape)
+            yield f"+ {text}"
+
+
+def transcript(path, data, seen):
     lines, last = [f"# {path.stem}"], None
     for bench, line, outcome in play(path, data):
         last = bench.desk.case(outcome.at) if outcome.at else last
-        if said := list(_said(outcome)):
+        if said := [*_said(outcome), *(_recorded(outcome.entry, seen) if outcome.entry else ())]:
             lines += [line.partition("  #")[0], *(f"    {each}" for each in said)]
     return [*lines, *_standing(last)]

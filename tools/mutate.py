@@ -106,7 +106,8 @@ def mutants() -> list[Mutant]:
 
 
 def passes(copy: Path, seconds: float | None = None) -> bool:
-    settings = os.environ | {"PYTHONPATH": str(copy), "PYTHONDONTWRITEBYTECODE": "1"}
+    # Only the first, untimed run keeps its bytecode, so that no mutant can outlive its turn.
+    settings = os.environ | {"PYTHONPATH": str(copy), "PYTHONDONTWRITEBYTECODE": "1" if seconds else ""}
     for stage in STAGES:
         command = [sys.executable, "-m", "pytest", "-xq", "-p", "no:cacheprovider", f"--basetemp={copy}/tmp", *stage]
         try:
@@ -121,9 +122,9 @@ def survivors(sample: list[Mutant], scratch: Path) -> Iterator[Mutant]:
     copies: Queue[Path] = Queue()
     for index in range(os.cpu_count() or 1):
         copies.put(copy := shutil.copytree(ROOT, scratch / str(index), ignore=shutil.ignore_patterns(".*")))
-    began = time.monotonic()
-    if not passes(copy):
-        sys.exit("The tests fail without any mutant.")
+        began = time.monotonic()
+        if not passes(copy):
+            sys.exit("The tests fail without any mutant.")
     patience = 5 * (time.monotonic() - began)
 
     def survives(mutant: Mutant) -> bool:

@@ -23,8 +23,8 @@ RecordNumber = Annotated[int, Meta(ge=1, le=99999)]
 Range = tuple[RecordNumber, RecordNumber]
 
 
-class Table(Struct, frozen=True, forbid_unknown_fields=True):
-    """A misspelt key must not fall back to a default unseen."""
+class Table(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """A misspelt key must not fall back to a default unseen. Defaults are not published, for older desks' sake."""
 
 
 class Identity(Table, frozen=True):

@@ -1,6 +1,5 @@
 """Questions about equipment: what the open entries of both registers put out of use."""
 
-from collections.abc import Iterator
 from enum import StrEnum
 
 from station_tui.railway.places import AtEnd, LineId, OnLine, OnTrack, Place
@@ -24,11 +23,6 @@ class Trouble(StrEnum):
     EXIT_PASSED = "exit-passed"
     ROUTE_FAILED = "route-failed"
     ROUTE_PASSED = "route-passed"
-
-
-def out_of_use(state: State) -> Iterator[Equipment]:
-    yield from (fault.equipment for fault in state.faults.values())
-    yield from (held.works.equipment for held in state.works.values() if held.running and held.works.equipment)
 
 
 def covers(equipment: Equipment, section: Section, line: LineId, track: int | None) -> bool:
@@ -57,11 +51,7 @@ def extent(station: Station, item: Equipment) -> list[Place]:
 
 
 def failed(state: State, kind: FaultKind, section: Section, line: LineId, track: int | None = None) -> list[Equipment]:
-    return [item for item in out_of_use(state) if item.kind == kind and covers(item, section, line, track)]
-
-
-def recorder_is_out(state: State) -> bool:
-    return any(item.kind == FaultKind.RECORDER for item in out_of_use(state))
+    return [item for item in state.out_of_use() if item.kind == kind and covers(item, section, line, track)]
 
 
 def failed_block_signals(state: State, section: Section, line: LineId) -> int:

@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from station_tui.railway.places import WHOLE_STATION, LineId, PlaceId, lines_in, section_of, tracks_in
 from station_tui.railway.station import ControlMode
-from station_tui.railway.terms import Flag, HoldKind, Method, OrderKind, Proof, Sky
+from station_tui.railway.terms import FaultKind, Flag, HoldKind, Method, OrderKind, Proof, Sky
 from station_tui.railway.time import Stamp, to_minute
 from station_tui.railway.timetable import Schedule
 from station_tui.railway.trains import Direction, same_train
@@ -280,6 +280,14 @@ class State(Struct, omit_defaults=True):
             if concerns(places, name)
             for cleared, when in line.cleared.items()
         )
+
+    def out_of_use(self) -> Iterator[Equipment]:
+        yield from (fault.equipment for fault in self.faults.values())
+        yield from (held.works.equipment for held in self.works.values() if held.running and held.works.equipment)
+
+    @property
+    def recorder_is_out(self) -> bool:
+        return any(item.kind == FaultKind.RECORDER for item in self.out_of_use())
 
     def trains_at(self, track: int) -> list[Train]:
         """Standing on the track, or routed into it."""

@@ -113,7 +113,7 @@ class Order(Thing, frozen=True):
     repeated_by: str | None = None
     text: str | None = None
     spoken: bool = False
-    unrecorded: bool = False  # spoken while the voice recorder was out
+    unrecorded: bool = False  # spoken while the voice recorder was out; set by the fold
     timed: bool = False  # entered with a time of its own, so it may be older than orders typed before it
     control: TrainControl | None = None
 

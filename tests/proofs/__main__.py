@@ -10,6 +10,7 @@ from pathlib import Path
 
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from playing import SCENARIOS, name_of
 
 from proofs import fuzz as fuzzing
 from proofs import kills as killing
@@ -19,6 +20,7 @@ from proofs.junction.properties import judge_at_random
 from proofs.junction.threads import ORDINARY, SCENES
 from proofs.layouts import FULL
 from proofs.search import Search
+from proofs.upgrade import FORMAT_1, cut_everywhere, unpack
 
 
 def _searched(layout):
@@ -87,6 +89,16 @@ def shifts(folder):
     print(dict(counts))
 
 
+def _cut(path, released, folder):
+    return cut_everywhere(path, released, folder / name_of(path))
+
+
+def upgrade(folder):
+    released = unpack(FORMAT_1, folder / "released")
+    with Pool() as pool:
+        print(dict(sum(pool.imap_unordered(partial(_cut, released=released, folder=folder), SCENARIOS), Counter())))
+
+
 def kills(folder):
     print("1000 kills; acknowledged entries:", killing.kill_desks(folder, 1000))
 
@@ -97,7 +109,7 @@ def fuzz(folder):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (pairs, slips, triples, walks, search, shifts, kills, fuzz)}
+    parts = {part.__name__: part for part in (pairs, slips, triples, walks, search, shifts, upgrade, kills, fuzz)}
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as scratch:
             parts[name](Path(scratch))

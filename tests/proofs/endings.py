@@ -18,7 +18,7 @@ def _cause(protection):
 
 
 def protections(case):
-    station = case.station
+    station, case = case.station, settle(case, [])[0]
     places = [OnLine(line) for section in station.sections for line in section.line_ids()]
     places += [*(OnTrack(track.number) for track in station.tracks), AtEnd("up"), AtEnd("down")]
     return {(type(each), place, _cause(each)) for place in places for each in protections_at(case, place)}
@@ -30,5 +30,5 @@ def ended_otherwise(before, command, events, after):
     orders |= {event.order.key: event.order for event in events if isinstance(event, OrderReceived)}
     applied = {orders[event.key].kind for event in events if isinstance(event, OrderApplied)}
     done = {type(command), *applied, *([Unasked.TAKING_EFFECT] if applied else [])}
-    gone = protections(settle(before, [])[0]) - protections(replace(after, at=before.at))
+    gone = protections(before) - protections(replace(after, at=before.at))
     return sorted({kind.__name__ for kind, *_ in gone if done.isdisjoint(ENDINGS[kind].by)})

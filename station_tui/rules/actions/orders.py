@@ -14,7 +14,6 @@ from station_tui.railway.terms import BLOCK_CHANGES, Allowance, OrderKind, Order
 from station_tui.railway.time import book_day
 from station_tui.rules.actions.trains import note_facts
 from station_tui.rules.case import Case
-from station_tui.rules.equipment import recorder_is_out
 from station_tui.rules.findings import Impossible, advise
 from station_tui.rules.lines import pick_line
 from station_tui.rules.movements import BlockChange
@@ -89,7 +88,6 @@ def receive(case: Case, command: ReceiveOrder) -> Steps:
     until = command.until.ahead_of(max(start or case.at, case.at)) if command.until else None
     if kind == OrderKind.OTHER and not until:
         until = case.at + OTHER_ORDERS_STAND
-    spoken = command.spoken and case.station.rulebook.spoken_orders
     order = Order(
         key=case.seq,
         number=command.order.number,
@@ -110,8 +108,7 @@ def receive(case: Case, command: ReceiveOrder) -> Steps:
         addressees=command.addressees,
         repeated_by=command.repeated_by,
         text=command.text,
-        spoken=spoken,
-        unrecorded=spoken and recorder_is_out(state),
+        spoken=command.spoken and case.station.rulebook.spoken_orders,
         timed=case.timed or command.issued is not None,
         control=command.control,
     )

@@ -9,7 +9,7 @@ from station_tui.railway.places import WHOLE_STATION, track_place
 from station_tui.railway.terms import FaultKind, FirstBlock, Flag, Method, OrderKind
 from station_tui.railway.time import exact
 from station_tui.rules.case import Case
-from station_tui.rules.equipment import failed, recorder_is_out
+from station_tui.rules.equipment import failed
 from station_tui.rules.findings import refuse
 from station_tui.rules.lines import is_two_way, trains_gone
 from station_tui.rules.movements import Outbound
@@ -91,5 +91,5 @@ def radio_works_and_is_recorded(case: Case, command: Relay | Issue) -> Findings:
     train = case.train(command.train)
     if train.has(Flag.RADIO_FAILED):
         yield refuse("radio-failed", train=train.number)
-    if recorder_is_out(case.state):
+    if case.state.recorder_is_out:
         yield refuse("not-recorded-by-radio", train=train.number)

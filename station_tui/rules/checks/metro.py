@@ -15,7 +15,6 @@ from station_tui.railway.trains import TrainClass
 from station_tui.rules.actions.registers import open_works
 from station_tui.rules.authorities import admissions, allowance
 from station_tui.rules.case import Case
-from station_tui.rules.equipment import recorder_is_out
 from station_tui.rules.findings import advise, refuse
 from station_tui.rules.lines import describe_hold
 from station_tui.rules.movements import Inbound, LookingBeyond, Outbound, Reception, Run
@@ -60,7 +59,7 @@ def written_without_the_recorder(case: Case, move: Run | Reception) -> Findings:
     if move.leg.wrong and (held := allowance(case.state, Allowance.WRONG_LINE, move.train, move.leg.line)):
         relied_on.append(held)
     for order in (held.order for held in relied_on):
-        if order.unrecorded or (order.spoken and recorder_is_out(case.state)):
+        if order.unrecorded or (order.spoken and case.state.recorder_is_out):
             yield refuse("order-must-be-written", number=order.number, train=move.train.number)
 
 

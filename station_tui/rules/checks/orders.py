@@ -8,7 +8,6 @@ from station_tui.railway.terms import BLOCK_CHANGES, Allowance, Connection, Orde
 from station_tui.rules.actions.orders import number_came_before, orders_named
 from station_tui.rules.authorities import RESCUERS
 from station_tui.rules.case import Case
-from station_tui.rules.equipment import recorder_is_out
 from station_tui.rules.findings import advise, refuse
 from station_tui.rules.lines import holders, works_on
 from station_tui.rules.registry import Findings, reminder, rule
@@ -52,7 +51,7 @@ def worth_noticing_in_an_order(case: Case, command: ReceiveOrder) -> Findings:
         yield advise("order-number-again", 233, number=command.order.number)
     if command.spoken and not case.station.rulebook.spoken_orders:
         yield advise("no-spoken-orders")
-    elif command.spoken and recorder_is_out(state):
+    elif command.spoken and state.recorder_is_out:
         yield advise("spoken-unrecorded")
     if command.of:
         targets = orders_named(state, command.of)

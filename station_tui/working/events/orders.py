@@ -3,6 +3,8 @@
 from datetime import datetime, timedelta
 from typing import assert_never
 
+from msgspec.structs import replace
+
 from station_tui.railway.places import WHOLE_STATION, LineId, PlaceId, lines_in, section_of
 from station_tui.railway.terms import BLOCK_CHANGES, Allowance, OrderKind
 from station_tui.railway.time import Stamp
@@ -42,6 +44,7 @@ OrderEvent = OrderReceived | OrderApplied | OrderEnded | OrderRead
 def fold_order(state: State, event: OrderEvent, at: datetime) -> None:
     match event:
         case OrderReceived(order, _, triggered):
+            order = replace(order, unrecorded=order.spoken and state.recorder_is_out)
             _receive(state, OrderInHand(order, list(order.places), triggered=triggered, received=at), at)
         case OrderApplied(key, place):
             held = state.orders[key]
@@ -85,6 +88,9 @@ def _closures_for(state: State, leave: OrderInHand, until: Stamp) -> tuple[int, 
 
 def _end(state: State, held: OrderInHand, place: PlaceId, by: str | None, at: datetime) -> None:
     order = held.order
+    # Format 1 ended a limit with its train's run, although it had a time to run to.
+    if order.kind == OrderKind.SPEED and order.until and at < order.until and not (by or order.steps):
+        return
     (held.active if place in held.active else held.waiting).remove(place)
     _next_train_is_the_first(state, held, place)
     if order.kind == OrderKind.CLOSE:
