@@ -9,7 +9,6 @@ from station_tui.books.handover import compile_handover
 from station_tui.messages import Msg
 from station_tui.rules.alarms import alarms
 from station_tui.rules.next_step import next_step, progress
-from station_tui.working.events import SlipIssued
 
 
 def _brief(words):
@@ -30,28 +29,33 @@ def _said(outcome):
     yield from [f"= record {outcome.record}"] if outcome.record else []
 
 
-def _standing(case):
-    yield from (f"{column}: {_brief(text)}" for column, text in compile_handover(case.state) if column != "numbers")
+def _coming_up(case):
     for train in case.state.trains.values():
         step, steps = next_step(case, train), (verb + "+" * done for verb, done in progress(case, train))
         yield f"next: {' | '.join(each.line for each in (step, *step.others))} [{' '.join(steps)}]"
     yield from (f"alarm {alarm.name}{'!' * alarm.urgent}: {_brief(alarm.text)}" for alarm in alarms(case))
 
 
-def _recorded(entry, seen):
-    """Its events, unless they differ from earlier ones only in numbers and names."""
+def _recorded(entry):
     for event in entry.events:
-        text = re.sub(r'"|\d{4}-\d\d-\d\dT|:00\+08:00|event":', "", msgspec.json.encode(event).decode())[1:-1]
-        shape = entry.command.split()[0], re.sub(r"[^a-z_]|up|down", "", text)
-        if shape not in seen and not isinstance(event, SlipIssued):
+        yield "+ " + re.sub(r'"|\d{4}-\d\d-\d\dT|:00\+08:00|event":', "", msgspec.json.encode(event).decode())[1:-1]
+
+
+def _new(lines, seen, verb=""):
+    """Without those that differ from an earlier one only in numbers and names."""
+    for line in lines:
+        if (shape := (verb, re.sub(r"[^a-z_+]|up|down", "", line))) not in seen:
             seen.add(shape)
-            yield f"+ {text}"
+            yield line
 
 
 def transcript(path, data, seen):
-    lines, last = [f"# {path.stem}"], None
+    lines, case = [f"# {path.stem}"], None
     for bench, line, outcome in play(path, data):
-        last = bench.desk.case(outcome.at) if outcome.at else last
-        if said := [*_said(outcome), *(_recorded(outcome.entry, seen) if outcome.entry else ())]:
-            lines += [line.partition("  #")[0], *(f"    {each}" for each in said)]
-    return [*lines, *_standing(last)]
+        said = list(_said(outcome))
+        if entry := outcome.entry:
+            case = bench.desk.case(entry.at)
+            said += _new(_recorded(entry), seen, entry.command.split()[0])
+            said += _new(_coming_up(case), seen)
+        lines += [line.partition("  #")[0], *(f"    {each}" for each in said)] * bool(said)
+    return lines + [f"{column}: {_brief(text)}" for column, text in compile_handover(case.state)]

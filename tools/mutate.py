@@ -26,11 +26,13 @@ MUTATED = ("station_tui/rules", "station_tui/working")
 # The quick ones first. Those that take a rule out say nothing of a mutant.
 STAGES = (
     ("tests/test_scenarios.py", "-k", "transcript"),
-    (
-        *(f"tests/test_{name}.py" for name in ("core", "books", "plan", "rulebooks", "slips", "journal", "judge")),
-        *("tests/test_scenarios.py", "-k", "not transcript and not scenario_fails and not scenario_holds"),
+    ("tests/test_core.py", "tests/test_project.py", "-k", "core or generated or article"),
+    ("tests/test_scenarios.py", "-k", "not transcript and not scenario_fails and not scenario_holds"),
+    tuple(
+        f"tests/test_{name}.py" for name in ("catalogue", "rulebooks", "settings", "plan", "journal", "books", "judge")
     ),
 )
+FOR_MYPY = ("__all__", "assert_never(", "Literal[", "TypeVar(")
 SWAPS: dict[type[ast.AST], type[ast.AST]] = {
     ast.Eq: ast.NotEq, ast.NotEq: ast.Eq, ast.Lt: ast.LtE, ast.LtE: ast.Lt, ast.Gt: ast.GtE, ast.GtE: ast.Gt,
     ast.In: ast.NotIn, ast.NotIn: ast.In, ast.Is: ast.IsNot, ast.IsNot: ast.Is, ast.And: ast.Or, ast.Or: ast.And,
@@ -83,9 +85,9 @@ def changes(node: ast.AST) -> Iterator[ast.AST]:
 
 
 def behaviour(node: ast.AST) -> Iterator[ast.AST]:
-    """Without what only describes: docstrings, annotations, assertions, `__all__` and the options of a class."""
+    """Without what only describes: docstrings, annotations, assertions, class options and what is there for mypy."""
     is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
-    if is_docstring or isinstance(node, ast.Assert | ast.pattern) or ast.unparse(node).startswith("__all__"):
+    if is_docstring or isinstance(node, ast.Assert | ast.pattern) or ast.unparse(node).startswith(FOR_MYPY):
         return
     yield node
     for name, value in ast.iter_fields(node) if not isinstance(node, ast.JoinedStr) else ():

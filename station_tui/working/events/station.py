@@ -113,7 +113,7 @@ def fold_station(state: State, event: StationEvent, seq: int, at: datetime) -> N
         case RightChanged(name, right):
             line = state.lines.setdefault(name, Line())
             line.right = right
-            if not right.ours:
+            if not right.ours and (line.last_came or at) <= at:
                 line.last_out_of_section = None
         case ServiceChecked():
             state.checked = at
