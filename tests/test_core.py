@@ -174,6 +174,11 @@ def test_no_pin_is_marked_only_where_it_was_needed(tmp_path, station, line, mark
         assert bench.do("correct 2 status=storm reason=误\nstrike 2 reason=误")
 
 
+def test_an_irregular_entry_keeps_its_reason_and_articles(bench):
+    irregular = bench.do("accept 21001 DL\narrive 21001 anyway=冒进").entry.irregular
+    assert (irregular.reason, irregular.articles) == ("冒进", ("360", "351"))
+
+
 def test_a_correction_cannot_date_an_entry_before_what_it_undoes(bench):
     bench.do("weather fog")
     bench.now += timedelta(minutes=5)

@@ -47,7 +47,6 @@ class Impossible(Exception):
 
     def __init__(self, key: str, article: Article | None = None, /, **args: Argument) -> None:
         self.objection = Objection(msg(f"refusal.{key}", **args), article, final=True)
-        super().__init__(key)
 
 
 def refuse(key: str, article: Article | None = None, /, **args: Argument) -> Objection:

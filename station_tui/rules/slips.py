@@ -70,8 +70,8 @@ def _train_before(case: Case, run: Outbound) -> Sent | None:
     if sent and not sent.came_back:
         return sent
     for train in trains_gone(case.state, run.line)[-1:]:
-        assert train.departed and train.outbound
-        return Sent(train.number, train.visit, train.departed, train.outbound.method)
+        assert train.departed
+        return Sent(train.number, train.visit, train.departed)
     return None
 
 

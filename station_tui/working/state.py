@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from station_tui.railway.places import WHOLE_STATION, LineId, PlaceId, lines_in, section_of, tracks_in
 from station_tui.railway.station import ControlMode
-from station_tui.railway.terms import FaultKind, Flag, HoldKind, Method, OrderKind, Proof, Sky
+from station_tui.railway.terms import FaultKind, Flag, HoldKind, OrderKind, Proof, Sky
 from station_tui.railway.time import Stamp, to_minute
 from station_tui.railway.timetable import Schedule
 from station_tui.railway.trains import Direction, same_train
@@ -92,7 +92,6 @@ class Sent(Struct, omit_defaults=True):
     train: str
     visit: int
     at: datetime
-    method: Method
     reached: bool = False
     without_phones: bool = False
     came_back: bool = False

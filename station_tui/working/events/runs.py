@@ -6,7 +6,7 @@ from typing import assert_never
 from msgspec.structs import replace
 
 from station_tui.railway.places import LineId, PlaceId, track_place
-from station_tui.railway.terms import Allowance, Flag, Guide, HoldKind, Method, Proof, SlipKind
+from station_tui.railway.terms import Allowance, Flag, Guide, HoldKind, Method, Proof
 from station_tui.railway.time import Stamp, to_minute
 from station_tui.working.events.base import TrainEvent
 from station_tui.working.events.visits import begin, finish, place_hold, train_at_step
@@ -187,10 +187,7 @@ def _depart(state: State, train: Train, event: Departed, seq: int, at: datetime)
     train.plans_to_return = train.has(Flag.RETURNS)
     line = _line(state, event.line)
     if not line.last_sent or to_minute(line.last_sent.at) <= at:
-        # A train offered before the telephones failed may still leave on a red permit.
-        on_red_permit = any(slip.kind == SlipKind.RED_PERMIT for slip in state.papers_of(train))
-        method = Method.INTERVAL if on_red_permit else train.outbound.method
-        line.last_sent = Sent(train.number, train.visit, at, method, without_phones=train.left_without_phones)
+        line.last_sent = Sent(train.number, train.visit, at, without_phones=train.left_without_phones)
     line.basis = line.last_out_of_section = None
     if train.right and state.phones_down:
         line.right = train.right
