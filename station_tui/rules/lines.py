@@ -78,9 +78,13 @@ def gives_records(state: State, section: Section, line: LineId) -> bool:
     return not state.phones_down and block_of(state, section, line) == Method.TELEPHONE
 
 
+def right_by_direction(section: Section, line: LineId) -> Right:
+    """The sender of down trains has it, or of that line's own direction (第325条)."""
+    return Right(ours=section.direction == (side_of(line) or "down"))
+
+
 def right_to_send(state: State, section: Section, line: LineId) -> Right:
-    """Until a notice says otherwise: the sender of down trains, or of that line's own direction (第325条)."""
-    return state.line(line).right or Right(ours=section.direction == (side_of(line) or "down"))
+    return state.line(line).right or right_by_direction(section, line)
 
 
 def trains_gone(state: State, line: LineId) -> list[Train]:

@@ -102,11 +102,15 @@ def is_older(other: Order, order: Order) -> bool:
 
 def was_overtaken(state: State, order: Order, place: PlaceId) -> bool:
     """It is typed after the order that ended it. Left in force, it would let in what nobody expects."""
-    if not order.timed or order.start or order.after or not changes_the_method(order):
+    if not order.timed:
         return False
-    # One that still waits for the line ends it in its turn.
-    waiting = [held.order.kind for held in state.orders.values() if place in held.waiting]
-    endings = (last_ordered(state, kind, place) for kind in ENDS if order.kind in ENDS[kind] and kind not in waiting)
+    endings = [last_ordered(state, OrderKind.REVOKE, where, order.number) for where in (place, WHOLE_STATION)]
+    if changes_the_method(order) and not (order.start or order.after):
+        # One that still waits for the line ends it in its turn.
+        waiting = [held.order.kind for held in state.orders.values() if place in held.waiting]
+        endings += [
+            last_ordered(state, kind, place) for kind in ENDS if order.kind in ENDS[kind] and kind not in waiting
+        ]
     return any(issued and to_minute(issued) > order.issued for issued in endings)
 
 

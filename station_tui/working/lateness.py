@@ -71,7 +71,9 @@ def _also_changed(state: State, event: e.AnyEvent, at: datetime) -> dict[str, da
     """Subjects that are asked about, but that no event relaxes."""
     match event:
         case e.OrderReceived(order) if not (order.start or order.after):
-            return {f"{order.kind} {place}": order.issued for place in order.places}
+            return {f"{order.kind} {order.revokes_number} {place}": order.issued for place in order.places}
+        case e.PhonesChanged():
+            return {"dispatcher": at}
         case e.FaultNoted(entry, FaultStep.REPAIRED) if (item := state.faults[entry].equipment).kind in _OF_THE_BLOCK:
             return {f"block {place}": at for place in item.lines or (WHOLE_STATION,)}
     return {}
@@ -85,9 +87,9 @@ def note_change(state: State, event: e.AnyEvent, at: datetime) -> None:
         state.changed[subject] = max(state.changed.get(subject, when), when)
 
 
-def last_ordered(state: State, kind: OrderKind, place: PlaceId) -> datetime | None:
+def last_ordered(state: State, kind: OrderKind, place: PlaceId, of: str | None = None) -> datetime | None:
     """When the latest order of that kind was issued, of those that were to act at once."""
-    return state.changed.get(f"{kind} {place}")
+    return state.changed.get(f"{kind} {of} {place}")
 
 
 def later_change(state: State, event: e.AnyEvent, at: datetime) -> datetime | None:

@@ -38,6 +38,7 @@ from station_tui.rules.lines import (
     needs_own_record,
     new_leg,
     pick_line,
+    right_by_direction,
     trains_gone,
 )
 from station_tui.rules.movements import Dispatch
@@ -285,3 +286,6 @@ def cancel(case: Case, command: Cancel) -> Steps:
         if not going:
             yield from map(lifted, state.holds_of(train.visit, HoldKind.BANKER))
     yield e.Cancelled(train.visit, number, going, command.route)
+    if not command.route and state.phones_down and not state.was_without_phones(case.at):
+        # The block was gone before the failure, so it gave nobody the right to send.
+        yield e.RightChanged(leg.line, right_by_direction(section, leg.line))

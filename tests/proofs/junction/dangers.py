@@ -400,4 +400,5 @@ class Dangers(Effects):
         if train.way_in:
             return all(ground.trains[name].way_in != train.way_in for name in ahead)
         same = [name for name in ahead if train.way_out in (ground.trains[name].way_out, ground.trains[name].way_in)]
-        return not any(ground.has("stopped", name) or ground.trains[name].way_in for name in same)
+        back = [name for name in same if ground.trains[name].way_in or "returns" in ground.trains[name].flags]
+        return not back and not any(ground.has("stopped", name) for name in same)

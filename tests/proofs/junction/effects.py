@@ -243,14 +243,12 @@ class Effects:
         if "from" in self.said:
             self.accept_()
             self.coming_()
-        elif "to" in self.said:
+        if "track" in self.said:
+            self.train.track = int(self.said["track"])
+            self.arrive_() if self.train.way_in else self.place_()
+        if "to" in self.said:
             self.offer_()
             self.pass_()
-        elif self.train.way_in:
-            self.train.track = int(self.said["track"])
-            self.arrive_()
-        else:
-            self.place_()
 
     def detrain_(self):
         self.train.flags |= {"empty"}

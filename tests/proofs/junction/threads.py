@@ -78,8 +78,8 @@ SHARED = {
     f"order 22 basic-block section={{S}} {BY}",
     "damage": _mended(
         "permanent-way section={S}",
-        f"?order 31 speed section={{S}} kmh=25 {BY} | order 31 speed section={{S}} kmh=25 train=21099 {BY} | "
-        f"order 31 speed section={{S}} kmh=25 start=11:00 {BY}; ",
+        f"?order 33 speed section={{S}} kmh=25 {BY} | order 33 speed section={{S}} kmh=25 train=21099 {BY} | "
+        f"order 33 speed section={{S}} kmh=25 start=11:00 {BY}; ",
     ),
     "damage-here": _mended("permanent-way end={E} | fault permanent-way | fault permanent-way track={A}"),
     "slow-train": f"order 32 speed train=21013 kmh=45 {BY} | order 32 speed train=21013 kmh=45 until=18:00 {BY}; "
