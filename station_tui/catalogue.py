@@ -5,7 +5,7 @@ from functools import cache, cached_property
 
 from station_tui.commands.parser import read_command, take_time, write
 from station_tui.commands.registry import VERBS, Command, Verb
-from station_tui.commands.tokens import split
+from station_tui.commands.tokens import split, without_controls
 from station_tui.commands.usage import outline_in_chinese, usage
 from station_tui.commands.vocabulary import CHINESE
 from station_tui.messages import Argument, DeskError, Msg, Words, msg
@@ -47,7 +47,7 @@ class Catalogue:
 
     def say(self, words: Words | list[Words]) -> str:
         if isinstance(words, str):
-            return words
+            return without_controls(words)  # such as a file name from the sync folder
         if isinstance(words, list):
             return ("、" if self.language == "zh" else ", ").join(self.say(item) for item in words)
         area, _, name = words.key.partition(".")

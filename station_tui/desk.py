@@ -15,6 +15,7 @@ from station_tui.books.rows import Row
 from station_tui.catalogue import Catalogue
 from station_tui.commands.parser import read_command, take_time, write
 from station_tui.commands.registry import Command
+from station_tui.commands.secrets import HIDDEN, may_hold_a_pin, names_a_pin, texts_at_risk, texts_of, without_values
 from station_tui.commands.station import Correct, Duty, Strike
 from station_tui.commands.tokens import split
 from station_tui.commands.trains import TrainCommand, Why
@@ -136,16 +137,26 @@ class Desk:
         try:
             moment, tokens = take_time(split(line))
             outcome.at = self._resolve(moment, day, now, outcome)
-            outcome.command = read_command(tokens, self.station)
+            outcome.command = self._without_stray_pin(read_command(tokens, self.station))
             self._carry_out(outcome, now, timed=moment is not None)
         except DeskError as error:
-            outcome.error, outcome.cautions = error.message, []
+            is_secret = may_hold_a_pin(line, self.station)
+            outcome.error, outcome.cautions = without_values(error.message) if is_secret else error.message, []
         except Exception as failure:
             self.log(failure)
             outcome.error = msg("error.internal", file=str(self.folder.log))
             if outcome.entry:  # it is on disk, so the officer must not enter it again
                 outcome.cautions, outcome.error = [Caution(outcome.error, None)], None
         return outcome
+
+    def _without_stray_pin(self, command: Command) -> Command:
+        if self.station.station.require_pin:
+            pins = Pins(self.folder.pins)
+            if any(map(names_a_pin, texts_of(command))):
+                raise DeskError("pin-misplaced")
+            if any(pins.stands_in(text) for text in texts_at_risk(command) if not pins.knows(text)):
+                raise DeskError("pin-misplaced")
+        return command
 
     def _resolve(self, moment: Moment | None, day: date | None, now: datetime, outcome: Outcome) -> datetime:
         if moment is None:
@@ -241,8 +252,11 @@ class Desk:
         assert outcome.command
         chinese, english = self._words, self._words.in_language("en")
         reasons = tuple(Reason(chinese.say(r.text), english.say(r.text), r.article) for r in outcome.refusals)
+        command = outcome.command
+        if isinstance(command, Correct) and self.station.station.require_pin:
+            command = replace(command, changes=((None, HIDDEN),))  # they may not have been read at all
         try:
-            self._refusals.add(Refused(0, at, now, write(outcome.command), reasons, self.state.officer))
+            self._refusals.add(Refused(0, at, now, write(command), reasons, self.state.officer))
         except OSError as failure:
             outcome.cautions.append(caution("refusal-not-kept", None, cause=disk_cause(failure)))
 

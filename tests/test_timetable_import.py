@@ -212,7 +212,7 @@ def packed_zeros(path):
         (json.dumps(DIAGRAM).replace("\\u9752\\u6eaa", "x"), "no-trains-at"),
         (b"PK\x03\x04junk", "bad-workbook"),
         ("\n" * 200_001, "too-many-timetable-rows"),
-        (sparse_workbook, "too-many-timetable-rows"),
+        (sparse_workbook, "workbook-too-large"),
         (packed_zeros, "file-too-large"),
         (lambda path: path.write_bytes(b" " * (32 * 2**20 + 1)), "file-too-large"),
     ],

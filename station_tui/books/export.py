@@ -5,17 +5,19 @@ import json
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, time
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from station_tui.books.headings import heading, merged_header
 from station_tui.books.layout import Book
-from station_tui.books.rows import Row
+from station_tui.books.rows import Mark, Row
 from station_tui.catalogue import Catalogue
-from station_tui.journal.files import replacing
-from station_tui.messages import DeskError
+from station_tui.journal.files import make_folder, replacing
+from station_tui.messages import DeskError, Msg, msg
 from station_tui.printing.typesetter import typeset
+from station_tui.railway.time import on_day
 from station_tui.settings.station_file import Setup
 
 FORMATS = ("csv", "xlsx", "pdf", "json")
@@ -34,6 +36,11 @@ class Export:
     setup: Setup
     words: Catalogue
     practice: bool = False
+    lacks: tuple[Msg, ...] = ()  # why the journal of these days is not whole
+
+    @property
+    def warning(self) -> Msg:
+        return msg("cell.not-whole", first=self.lacks[0], count=len(self.lacks))
 
     @property
     def title(self) -> str:
@@ -42,7 +49,8 @@ class Export:
 
     @property
     def period(self) -> str:
-        return str(self.first) if self.first == self.last else f"{self.first} ~ {self.last}"
+        days = str(self.first) if self.first == self.last else f"{self.first} ~ {self.last}"
+        return self.words("cell.period-not-whole", days=days) if self.lacks else days
 
     def file_name(self, file_format: str) -> str:
         days = str(self.first) if self.first == self.last else f"{self.first}_{self.last}"
@@ -59,11 +67,15 @@ class Export:
     def write(self, rows: Iterable[Row], file_format: str, path: Path) -> None:
         """An export that fails leaves any earlier file as it was."""
         writer = {"csv": _csv, "xlsx": _xlsx, "json": _json, "pdf": _pdf}[file_format]
+        if self.lacks:
+            column = "remarks" if "remarks" in self.book.widths else self.book.columns[-1]
+            notice = Row(self.book.name, "", on_day(self.first, time()), 0, {column: [Mark(self.warning, 0)]})
+            notice.irregular, rows = True, chain([notice], rows)
         try:
             if path.exists() and not path.is_file() and not path.is_dir():
                 writer(self, rows, path)  # a pipe or a device is written to, never replaced
                 return
-            path.parent.mkdir(parents=True, exist_ok=True)
+            make_folder(path.parent)
             with replacing(path.resolve()) as scratch:
                 writer(self, rows, scratch)
         except OSError as failure:

@@ -1,6 +1,5 @@
 """The subcommands. Each imports what it needs, so that none pays for the others."""
 
-import io
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -136,11 +135,7 @@ def run(
         from station_tui.settings.textfile import read_text
 
         setup, folder = context.load()
-        if file == "-":
-            assert isinstance(sys.stdin.buffer, io.BufferedIOBase)
-            lines = script.stream_lines(sys.stdin.buffer)
-        else:
-            lines = iter(read_text(Path(file), script.LARGEST_FILE).split("\n"))
+        lines = context.piped if file == "-" else iter(read_text(Path(file), script.LARGEST_FILE).split("\n"))
         with Desk(setup, folder.root) as desk:
             for notice in desk.notices:
                 context.complain(context.words.say(notice))
@@ -165,8 +160,8 @@ def export(
     data: DataFlag = None,
     lang: LangFlag = None,
 ) -> None:
-    """Write a book to a file. It works while the desk is open. 导出簿册"""
+    """Write a book to a file. It works while the desk is open. Exit 1 if it is not whole. 导出簿册"""
     with flagged_session(ctx, station, data, lang) as context:
         from station_tui.cli import export as exporting
 
-        exporting.export(context, exporting.Wanted(book, first, last, file_format, out), folder, at)
+        raise SystemExit(exporting.export(context, exporting.Wanted(book, first, last, file_format, out), folder, at))

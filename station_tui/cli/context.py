@@ -1,10 +1,12 @@
 """What the common flags lead to: the station, its data and the language."""
 
+import io
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from enum import StrEnum
+from functools import cached_property
 from pathlib import Path
 
 from msgspec import Struct
@@ -58,6 +60,32 @@ class Context:
         if days >= LONG_EXPORT_DAYS:
             end = "\r" if sys.stderr.isatty() and done < days else "\n"
             print(self.words("cli.progress", done=done, days=days), end=end, file=sys.stderr, flush=True)
+
+    def ask(self, prompt: str) -> str:
+        """Raises EOFError if there is no answer. A pipe is read as a file is, not in the machine's code page."""
+        if sys.stdin.isatty():
+            return input(prompt)
+        print(prompt, end="", flush=True)
+        if not isinstance(answer := next(self.piped, None), str):
+            raise answer or EOFError
+        return answer
+
+    @cached_property
+    def piped(self) -> Iterator[str | DeskError]:
+        from station_tui.script import stream_lines
+
+        assert isinstance(sys.stdin.buffer, io.BufferedIOBase)
+        return stream_lines(sys.stdin.buffer)
+
+    def protect(self, target: Path) -> None:
+        """Also where the subcommand itself needs no station."""
+        from station_tui.store.guard import protect
+
+        station_file, data = self.flags.station, DataFolder(self.flags.data) if self.flags.data else None
+        with suppress(DeskError):
+            station_file = locations.station_file(station_file)
+            data = Context(self.flags).load()[1]
+        protect(target, station_file, data)
 
     def complain(self, text: str) -> None:
         print(text, file=sys.stderr)

@@ -14,6 +14,7 @@ from station_tui.drill import debrief
 from station_tui.drill.drill import DECLINE
 from station_tui.drill.drill_file import DrillFile, drill_paths, load_drill, worded
 from station_tui.drill.staging import opened, stage
+from station_tui.journal.files import free_name
 from station_tui.messages import DeskError
 from station_tui.railway.spelling import fold
 from station_tui.railway.timetable import Timetables
@@ -47,6 +48,8 @@ def drill(context: Context, name: str | None, options: Options) -> None:
         for time, _, line in (answer.partition(" ") for answer in staging.answers):
             print(time, words("drill.to-decline") if line == DECLINE else words.respell(line))
         return
+    if options.report:
+        context.protect(options.report)
     need_terminal()
     from station_tui.ui import show
 
@@ -58,8 +61,8 @@ def drill(context: Context, name: str | None, options: Options) -> None:
         for mistake in played.mistakes:
             print(*debrief.paragraphs(mistake, words), sep="\n")
         if options.report:
-            debrief.save(played, words, options.report)
-            print(words("cli.exported", file=str(options.report)))
+            debrief.save(played, words, report := free_name(options.report))
+            print(words("cli.exported", file=str(report)))
         if kept := played.keep_papers():
             print(words("cli.practice-papers", folder=str(kept)))
 

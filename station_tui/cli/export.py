@@ -1,5 +1,7 @@
 """`export`: from this station's data, or from a sync folder."""
 
+from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 from msgspec import Struct
@@ -8,11 +10,13 @@ from station_tui.books.export import Export
 from station_tui.books.request import read_request
 from station_tui.cli.context import Context
 from station_tui.desk import beijing_now
-from station_tui.messages import DeskError
+from station_tui.journal.chain import days_in
+from station_tui.messages import DeskError, Msg
 from station_tui.settings.resources import Resources
 from station_tui.settings.station_file import Setup, setup_for
 from station_tui.store.folder import DataFolder
 from station_tui.timetable import exporting
+from station_tui.timetable.exporting import Written
 from station_tui.timetable.library import Library
 
 
@@ -24,20 +28,23 @@ class Wanted(Struct, frozen=True):
     out: Path | None
 
 
-def export(context: Context, wanted: Wanted, folder: Path | None, at: str | None) -> None:
+def export(context: Context, wanted: Wanted, folder: Path | None, at: str | None) -> int:
     if folder is None:
         setup, data = context.load()
         data.must_exist()
-        out = _export_book(context, wanted, setup, data)
+        written = _export_book(context, wanted, setup, data, [])
     elif at is None and wanted.book == "graph":
-        out = _export_line_graph(context, wanted, folder)
+        written = _export_line_graph(context, wanted, folder)
     else:
         from station_tui.cli.folder import station_from
 
-        with station_from(context, folder, at) as (setup, data):
-            out = _export_book(context, wanted, setup, data)
-    if out.is_file():
-        print(context.words("cli.exported", file=str(out)))
+        with station_from(context, folder, at) as (setup, data, cut_short):
+            written = _export_book(context, wanted, setup, data, cut_short)
+    for warning in written.warnings:
+        context.complain(context.words.say(warning))
+    if written.path.is_file():
+        print(context.words("cli.exported", file=str(written.path)))
+    return int(bool(written.warnings))
 
 
 def _request(context: Context, wanted: Wanted, setup: Setup) -> tuple[Export, str, Path]:
@@ -46,26 +53,24 @@ def _request(context: Context, wanted: Wanted, setup: Setup) -> tuple[Export, st
     request, file_format = read_request(
         setup, words, beijing_now(), wanted.book, wanted.first, wanted.last, wanted.file_format, wanted.out
     )
-    return request, file_format, wanted.out or Path(request.file_name(file_format))
+    context.protect(out := wanted.out or Path(request.file_name(file_format)))
+    return request, file_format, out
 
 
-def _export_book(context: Context, wanted: Wanted, setup: Setup, data: DataFolder) -> Path:
+def _export_book(context: Context, wanted: Wanted, setup: Setup, data: DataFolder, cut_short: list[Msg]) -> Written:
     request, file_format, out = _request(context, wanted, setup)
-    data.protect(out)
-    library = Library(data, setup, beijing_now)
-    for damage in library.ledger.damage:
-        context.complain(context.words.say(damage.message))
-    exporting.export(library, request, file_format, out, context.progress)
-    return out
+    if cut_short and request.last >= max(days_in(data.journal), default=date.min):
+        request = replace(request, lacks=tuple(cut_short))
+    return exporting.export(Library(data, setup, beijing_now), request, file_format, out, context.progress)
 
 
-def _export_line_graph(context: Context, wanted: Wanted, folder: Path) -> Path:
+def _export_line_graph(context: Context, wanted: Wanted, folder: Path) -> Written:
     from station_tui.sync.depot import described
     from station_tui.sync.line_graph import line_graph
 
     if not (first := next(described(folder), None)):
         raise DeskError("empty-sync-folder", folder=str(folder))
     request, _, out = _request(context, wanted, setup_for(first[1], Resources(), first[1].name))
-    numbers = request.setup.numbers
-    exporting.write_pictures(request, lambda day: line_graph(folder, day, numbers), out, context.progress, "")
-    return out
+    numbers, written = request.setup.numbers, Written.toward(out)
+    exporting.write_pictures(request, lambda day: line_graph(folder, day, numbers), written.path, context.progress, "")
+    return written

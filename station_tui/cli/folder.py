@@ -13,7 +13,7 @@ from station_tui.catalogue import Catalogue
 from station_tui.cli.context import Context
 from station_tui.commands.tokens import without_controls
 from station_tui.desk import Desk, beijing_now
-from station_tui.messages import DeskError
+from station_tui.messages import DeskError, Msg
 from station_tui.settings.resources import Resources
 from station_tui.settings.station_file import Setup, setup_for
 from station_tui.store.folder import DataFolder
@@ -27,12 +27,12 @@ from station_tui.sync.mirror import catch_up, fresh_as_of, mirror_of
 _COLUMN = 54
 
 
-def sync(context: Context, folder: Path | None, check: bool, as_json: bool) -> int:
+def sync(context: Context, folder: Path | None, check: bool, as_json: bool, anew: bool = False) -> int:
     setup, data = context.load()
     station, words = setup.station, context.words
     if not (folder := folder or setup.sync_folder):
         raise DeskError("sync-needs-folder")
-    result = exchange(station, data, folder, beijing_now(), EVERY_DAY if check else RECENT_DAYS)
+    result = exchange(station, data, folder, beijing_now(), EVERY_DAY if check else RECENT_DAYS, anew)
     problems = [words.say(problem.message) for problem in result.problems]
     if as_json:
         reply = {"key": spaced(result.key), "published": result.published, "received": result.received}
@@ -99,7 +99,7 @@ def audit(context: Context, folder: Path, as_json: bool) -> int:
             "findings": [_as_json(each, words) for each in findings],
             "notes": [words.say(n.message) for n in notes],
         }
-        print(json.dumps(reply, ensure_ascii=False))
+        print(without_controls(json.dumps(reply, ensure_ascii=False)))
     else:
         for line in (line for finding in findings for line in _side_by_side(finding, words)):
             print(without_controls(line))
@@ -127,8 +127,8 @@ def _side_by_side(finding: Finding, words: Catalogue) -> Iterator[str]:
 
 
 @contextmanager
-def station_from(context: Context, folder: Path, name: str | None) -> Iterator[tuple[Setup, DataFolder]]:
-    """A throwaway copy of one station in the folder."""
+def station_from(context: Context, folder: Path, name: str | None) -> Iterator[tuple[Setup, DataFolder, list[Msg]]]:
+    """A throwaway copy of one station in the folder, and why it may end too soon."""
     branch, station = depot.find_station(folder, name)
     context.words = Catalogue(context.words.language, station)
     with tempfile.TemporaryDirectory(prefix="station-tui-view-", ignore_cleanup_errors=True) as scratch:
@@ -136,14 +136,15 @@ def station_from(context: Context, folder: Path, name: str | None) -> Iterator[t
         catch_up(copy, branch, EVERY_DAY)
         for problem in branch.problems:
             context.complain(context.words.say(problem.message))
-        yield setup_for(station, Resources(), station.name), copy
+        short = [problem.message for problem in branch.problems if problem.kind == "gap"]
+        yield setup_for(station, Resources(), station.name), copy, short
 
 
 def view(context: Context, folder: Path, name: str | None) -> None:
     from station_tui.cli.screen import need_terminal
     from station_tui.ui import show
 
-    with station_from(context, folder, name) as (setup, copy), Desk(setup, copy.root, accept_damage=True) as desk:
+    with station_from(context, folder, name) as (setup, copy, _), Desk(setup, copy.root, accept_damage=True) as desk:
         need_terminal()
         desk.copy_as_of = fresh_as_of(copy) or beijing_now()
         show(desk, context.words)

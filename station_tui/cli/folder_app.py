@@ -16,6 +16,7 @@ def sync(
     ctx: typer.Context,
     folder: Annotated[Path | None, typer.Argument(help="By default the station file's.")] = None,
     check: Annotated[bool, typer.Option("--check", help="Read back every day, and mend ours.")] = False,
+    anew: Annotated[bool, typer.Option("--anew", help="The folder is a new, empty one: fill it.")] = False,
     as_json: JsonFlag = False,
     station: StationFlag = None,
     data: DataFlag = None,
@@ -25,7 +26,7 @@ def sync(
     with flagged_session(ctx, station, data, lang) as context:
         from station_tui.cli import folder as work
 
-        raise SystemExit(work.sync(context, folder, check, as_json))
+        raise SystemExit(work.sync(context, folder, check, as_json, anew))
 
 
 @folder_app.command()

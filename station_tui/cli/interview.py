@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from station_tui.cli.context import Context
 from station_tui.commands.values import read_choice
-from station_tui.journal.files import write_whole
+from station_tui.journal.files import make_folder, write_whole
 from station_tui.messages import DeskError
 from station_tui.railway.spelling import fold, read_number, read_track
 from station_tui.settings import locations
@@ -33,7 +33,7 @@ def set_up_station(context: Context, diagram: Path | None = None, at: str | None
     station = check_station(tomllib.loads(text), str(path))
     write_whole(path, text.encode())
     data = locations.data_folder(context.flags.data, path, station.station.code)
-    data.mkdir(parents=True, exist_ok=True)
+    make_folder(data)
     locations.remember(path, data)
     print(context.words("cli.station-written", file=str(path), folder=str(data)))
     if diagram:
@@ -51,15 +51,16 @@ def _draft(context: Context, diagram: Path, at: str | None) -> str:
 
 class _Interview:
     def __init__(self, context: Context) -> None:
-        self._words = context.words
+        self._words, self._input = context.words, context.ask
         self._names: set[str] = set()
         template = read_text(SHIPPED / f"config/templates/station.{context.words.language}.toml")
         self._head, self._section, self._track, self._tail = template.split("#---\n")
 
     def _ask(self, question: str, read: Callable[[str], T | None], default: str = "", **about: str) -> T:
         while True:
+            prompt = self._words(f"cli.ask-{question}", **about) + (f" [{default}]: " if default else ": ")
             try:
-                answer = input(self._words(f"cli.ask-{question}", **about) + (f" [{default}]: " if default else ": "))
+                answer = self._input(prompt)
             except (EOFError, UnicodeDecodeError):
                 raise DeskError("init-unfinished") from None
             if (value := read(answer.strip() or default)) is not None:

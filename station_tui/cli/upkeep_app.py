@@ -1,6 +1,7 @@
 """The subcommands that look after a data directory."""
 
 import sys
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -82,7 +83,9 @@ def pin(
 
 def _ask_pin(context: Context) -> str:
     if not sys.stdin.isatty():
-        return sys.stdin.readline(200).strip()
+        with suppress(EOFError):
+            return context.ask("").strip()
+        return ""
     from getpass import getpass
 
     first = getpass(context.words("cli.pin"))

@@ -19,7 +19,7 @@ from station_tui.railway.terms import BLOCK_CHANGES, OrderKind
 from station_tui.railway.time import read_date, read_time
 
 _BY_SPELLING = {spelling: verb for verb in VERBS.values() for spelling in verb.spellings}
-_TIME_KEYS = (*spellings("time"), "at", "时间")
+TIME_KEYS = (*spellings("time"), "at", "时间")
 
 # Of each group, at least one must be given.
 _ORDER_NEEDS = {
@@ -80,6 +80,8 @@ def read_command(tokens: list[Token], station: Station) -> Command:
     if verb.type is Correct:
         is_own = [not index or fold(token.key or "") in spellings("reason") for index, token in enumerate(rest)]
         values["changes"] = tuple((t.key, t.value) for t, own in zip(rest, is_own, strict=True) if not own)
+        if any(fold(key or value) in spellings("pin") for key, value in values["changes"]):
+            raise DeskError("pin-misplaced")
         rest = [token for token, own in zip(rest, is_own, strict=True) if own]
     values |= read_fields(verb, rest, station)
     for field in verb.fields:
@@ -149,7 +151,7 @@ def _complete(command: Command) -> Command:
 def corrected(command: Command, correction: Correct, station: Station) -> tuple[Command, Moment | None]:
     """The command with the correction's changes, and its new time if that is one of them."""
     tokens = [Token(key, value) for key, value in correction.changes]
-    times = [token for token in tokens if fold(token.key or "") in _TIME_KEYS]
+    times = [token for token in tokens if fold(token.key or "") in TIME_KEYS]
     moment = read_value(KEYS["time"], times[-1].value, station) if times else None
     assert moment is None or isinstance(moment, Moment)
     rest = [Token(t.value, "yes") if t.key is None else t for t in tokens if t not in times]

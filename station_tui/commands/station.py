@@ -69,6 +69,7 @@ class Clear(Command, frozen=True):
     track: int | None = None
     section: str | None = None
     line: Direction | None = None
+    paper_record: int | None = None
 
 
 @verb("skid tx 上铁鞋 铁鞋", "note", "station")
@@ -110,6 +111,7 @@ class AcceptShunt(Command, frozen=True):
     section: str
     line: Direction | None = None
     follow: bool = False
+    paper_record: int | None = None
 
 
 @verb("shunt-back dw 调车完毕 出站调车完毕", "note", "abnormal", leading=0)
@@ -117,6 +119,7 @@ class ShuntBack(Command, frozen=True):
     section: str
     line: Direction | None = None
     record: int | None = None
+    paper_record: int | None = None
 
 
 @verb("light-vehicle qc 轻型车辆", "permission", "abnormal", leading=0)
@@ -130,6 +133,7 @@ class LightVehicle(Command, frozen=True):
     extent: str | None = None
     text: str | None = None
     trolley: bool = False
+    paper_record: int | None = None
 
 
 @verb("vehicle-off cc 车辆撤出", "note", "abnormal", leading=0)
@@ -179,6 +183,7 @@ class ChangeBlock(Command, frozen=True):
     section: str
     record: int
     line: Direction | None = None
+    paper_record: int | None = None
 
 
 @verb("own-order zl 值班员命令", "permission", "abnormal")

@@ -15,6 +15,7 @@ class Accept(TrainCommand, frozen=True):
     origin: str
     line: Direction | None = None
     banker: bool = False
+    paper_record: int | None = None
 
 
 @verb("coming lf 邻站发车 邻站出发 邻发", "observation", "receive")
@@ -26,7 +27,7 @@ class Coming(TrainCommand, frozen=True):
 
 @verb("no-opposing wym 无迎面列车", "permission", "receive")
 class NoOpposing(TrainCommand, frozen=True):
-    pass
+    paper_record: int | None = None
 
 
 @verb("route-in jl 接车进路", "permission", "receive")
@@ -54,12 +55,14 @@ class Arrive(TrainCommand, frozen=True):
     track: int | None = None
     incomplete: bool = False
     partner: str | None = None
+    paper_record: int | None = None
 
 
 @verb("pass tg 通过", "observation", "receive")
 class Pass(TrainCommand, frozen=True):
     to: str | None = None
     line: Direction | None = None
+    paper_record: int | None = None
 
 
 @verb("release zd 终到", "note", "receive")
@@ -121,6 +124,7 @@ class Cancel(TrainCommand, frozen=True):
     origin: str | None = None
     record: int | None = None
     route: bool = False
+    paper_record: int | None = None
 
 
 @verb("renumber gc 改车次", "note", "dispatch", leading=2)
@@ -167,6 +171,7 @@ class Return(TrainCommand, frozen=True):
 @verb("banker-back bj 补机返回", "observation", "abnormal")
 class BankerBack(TrainCommand, frozen=True):
     record: int | None = None
+    paper_record: int | None = None
 
 
 @verb("stopped bp 被迫停车", "note", "abnormal")

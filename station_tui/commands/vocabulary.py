@@ -49,7 +49,7 @@ CHINESE = {
     emergency:紧急 spoken:口头 asked:请求时刻
     with:连挂 engine:机车 lit:点灯 confirmation:确认列车 diversion:变更径路 engine-with-cars:单机挂车
     mode-change:控车转换 detrain:清客 receiving-route-signal:接车进路信号机 disaster-alarm:灾害报警
-    broken:破封 renewed:加封 out:取出 back:放回
+    paper-record:纸面记录号|纸面记录 broken:破封 renewed:加封 out:取出 back:放回
     """.split()  # noqa: SIM905
     )
 }
@@ -116,6 +116,7 @@ KEYS: dict[str, Key] = {
     "detached": Key("detached", "counts"),
     "attached": Key("attached", "counts"),
     "hc": Key("hc", "decimal"),
+    "paper_record": Key("paper-record", "number"),
     "pin": Key("pin", "secret"),
     "partner": Key("with", "train"),
     "engine": Key("engine", "name"),

@@ -9,11 +9,22 @@ from collections.abc import Sequence
 from msgspec import Struct
 from msgspec.structs import replace
 
-from station_tui.commands.parser import corrected, parse, write
+from station_tui.commands.parser import TIME_KEYS, corrected, parse, write
 from station_tui.commands.registry import Command
-from station_tui.commands.station import ByHand, ChangeBlock, Correct, OwnOrder, Print, ReceiveOrder, Reprint, Strike
+from station_tui.commands.station import (
+    ByHand,
+    ChangeBlock,
+    Correct,
+    Duty,
+    OwnOrder,
+    Print,
+    ReceiveOrder,
+    Reprint,
+    Strike,
+)
 from station_tui.commands.trains import Withdraw
 from station_tui.messages import DeskError
+from station_tui.railway.spelling import fold as fold_spelling
 from station_tui.rules.case import Case, PinCheck
 from station_tui.rules.engine import Decision, decide
 from station_tui.rules.findings import Impossible
@@ -45,6 +56,8 @@ def amend(
     target = history[0]
     try:
         old = _amendable(now, target)
+        if isinstance(old, Duty) and now.station.station.require_pin and not _moves_only_the_time(command):
+            raise Impossible("amend-duty", seq=command.seq)
         decision, version = Decision(), None
         if isinstance(command, Correct):
             decision, version = _correct(now, command, before, target, old)
@@ -55,6 +68,10 @@ def amend(
         return Decision(refusals=[stop.objection.cited(now.station.rulebook)]), None
     decision.events, decision.irregular = [], None
     return decision, Amendment(command.seq, command.reason, version)
+
+
+def _moves_only_the_time(command: Correct | Strike) -> bool:
+    return isinstance(command, Correct) and all(fold_spelling(key or "") in TIME_KEYS for key, _ in command.changes)
 
 
 def _amendable(now: Case, target: Past) -> Command:
@@ -108,7 +125,7 @@ def _check_later_entries(now: Case, before: State, changed: Past, history: Seque
     _take(as_it_is, history[0])
     _take(as_it_would_be, changed)
     for past in history[1:]:
-        if past.version and past.version.events:
+        if past.version and len(past.events) > len(numbers_in(past.events)):
             command = _read(now, past)
             was, would = (decide(_case(now, state, past), command) for state in (as_it_is, as_it_would_be))
             same = was.events == would.events and was.irregular == would.irregular and not would.refusals

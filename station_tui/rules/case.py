@@ -25,7 +25,7 @@ class Case(Struct, frozen=True):
     seq: int
     draw: int = 0  # chance, for the unpredictable record scheme
     pin: PinCheck = "good"
-    kept_record: int | None = None  # a corrected entry keeps the number that was spoken
+    kept_record: int | None = None  # the number that was spoken: from the paper book, or of an entry being corrected
     timetables: Timetables | None = None
     timed: bool = True  # False when `at` is only the clock's word
 

@@ -12,16 +12,17 @@ from station_tui.messages import msg
 from station_tui.railway.time import to_minute
 from station_tui.rules import gate
 from station_tui.rules.actions import ACTIONS
+from station_tui.rules.actions.common import not_honoured
 from station_tui.rules.case import Case
 from station_tui.rules.checks import RULES_ON
-from station_tui.rules.findings import Advice, Caution, Impossible, Objection, Refusal, caution, refuse
+from station_tui.rules.findings import Advice, Caution, Impossible, Objection, Refusal, advise, caution, refuse
 from station_tui.rules.gate.endings import ENDINGS
 from station_tui.rules.gate.occupation import HOLDS
 from station_tui.rules.movements import Movement
 from station_tui.rules.registry import Findings
 from station_tui.rules.settling import settle
 from station_tui.working.entry import Irregularity
-from station_tui.working.events import AnyEvent, DutyTaken, HoldLifted
+from station_tui.working.events import AnyEvent, DutyTaken, HoldLifted, RecordGiven
 from station_tui.working.lateness import later_change
 
 
@@ -74,6 +75,8 @@ def _work_out(case: Case, command: Command, decision: Decision, may_override: bo
         raise Impossible("not-in-rulebook", rulebook.verbs_off[verb], rulebook=msg(f"rulebook.{rulebook.name}"))
     _check_time(case, command)
     case, decision.events = settle(case, [])
+    if on_paper := getattr(command, "paper_record", None):
+        case = replace(case, kept_record=on_paper)
     own: list[AnyEvent] = []
     for step in _checked_steps(case, command):
         if isinstance(step, Objection | Advice):
@@ -83,7 +86,20 @@ def _work_out(case: Case, command: Command, decision: Decision, may_override: bo
         else:
             own.append(step)
     if may_override or not decision.refusals:
+        if on_paper:
+            _check_paper_record(case, on_paper, own, decision)
         decision.events += own + settle(case, own)[1]
+
+
+def _check_paper_record(case: Case, number: int, events: list[AnyEvent], decision: Decision) -> None:
+    """It has been spoken, so a number that is given twice is marked and not refused."""
+    if not any(isinstance(event, RecordGiven) for event in events):
+        raise not_honoured("paper-record", "cause.no-record-due")
+    if case.state.has_given(number, case.at.date()):
+        decision.note(case, advise("record-twice", 322, number=number))
+        decision.irregular = Irregularity(
+            f"paper-record={number}", tuple(filter(None, [case.station.rulebook.cite(322)]))
+        )
 
 
 def _checked_steps(case: Case, command: Command) -> Iterator[AnyEvent | Objection | Advice]:

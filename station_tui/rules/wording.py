@@ -1,5 +1,7 @@
 """The Chinese text of an order whose dispatcher's words were not typed in. Slips are always Chinese."""
 
+from datetime import datetime
+
 from station_tui.railway.places import PlaceId, lines_in, section_of, side_of, tracks_in
 from station_tui.railway.station import Station
 from station_tui.railway.terms import Allowance, OrderKind
@@ -72,6 +74,11 @@ def places_text(station: Station, places: tuple[PlaceId, ...]) -> str:
     return "、".join(parts)
 
 
+def _in_full(moment: datetime) -> str:
+    # Windows cannot have Chinese in a format for strftime.
+    return f"{moment:%m}月{moment:%d}日{moment:%H}时{moment:%M}分"
+
+
 def order_summary(station: Station, order: Order, kmh: int | None = None) -> str:
     """`kmh` is the limit for one train of an order that sets several."""
     where = places_text(station, order.places)
@@ -90,7 +97,7 @@ def order_summary(station: Station, order: Order, kmh: int | None = None) -> str
         return train + where
     else:
         effect = train + where + _EFFECTS[order.kind]
-    start = f"{order.start:%m月%d日%H时%M分}" if order.start else "接令时"
+    start = _in_full(order.start) if order.start else "接令时"
     start = f"{order.after}次列车到达后" if order.after else start
-    until = f"至{order.until:%m月%d日%H时%M分}止" if order.until else ""
+    until = f"至{_in_full(order.until)}止" if order.until else ""
     return f"自{start}起{until}，{effect}。"

@@ -2,12 +2,25 @@
 
 import locale
 import os
+import re
 from pathlib import Path
 
 from station_tui.messages import DeskError
 from station_tui.railway.station import Language
 
 APP = "station-tui"
+_RESERVED = re.compile(r"(?:con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³]) *(?:\..*)?", re.IGNORECASE)
+
+
+def is_reserved(name: str) -> bool:
+    """Windows keeps these names for devices, whatever their ending."""
+    return bool(_RESERVED.fullmatch(name))
+
+
+def named(folder: Path, name: str) -> Path:
+    """A file or folder that is named for a station's code. No code begins with an underscore."""
+    made_before = os.name == "posix" and is_reserved(name) and (folder / name).exists()
+    return folder / (f"_{name}" if is_reserved(name) and not made_before else name)
 
 
 def _home(kind: str) -> Path:
@@ -48,7 +61,9 @@ def data_folder(given: Path | None, station_path: Path, code: str) -> Path:
     if given:
         return given
     remembered = _remembered()
-    return remembered[1] if remembered and remembered[0] == station_path.resolve() else _home("data") / "data" / code
+    if remembered and remembered[0] == station_path.resolve():
+        return remembered[1]
+    return named(_home("data") / "data", code)
 
 
 def machine_language() -> Language:

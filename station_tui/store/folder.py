@@ -51,6 +51,14 @@ class DataFolder(Struct, frozen=True):
         return self.root / "keys"
 
     @property
+    def signing_key(self) -> Path:
+        return self.keys / "signing.key"
+
+    @property
+    def published(self) -> Path:
+        return self.keys / "published"
+
+    @property
     def neighbours(self) -> Path:
         return self.root / "neighbours"
 
@@ -69,8 +77,9 @@ class DataFolder(Struct, frozen=True):
     def protect(self, target: Path) -> None:
         """An export must never take the place of the records that it was made from."""
         path = target.resolve()
-        kept = [self.journal, self.head, self.refused, self.torn, self.books, self.slips]
-        kept += [self.pins, self.timetables, self.keys, self.neighbours]
+        kept = [self.journal, self.head, self.refused, self.torn, self.books, self.slips, self.log, self.restored]
+        kept += [self.pins, self.timetables, self.keys, self.neighbours, self.set_aside]
+        kept += [self.root / name for name in ("desk.lock", "desk.holder", "exchange.lock")]
         if any(path.is_relative_to(place.resolve()) for place in kept):
             raise DeskError("protected-path", file=str(target))
 

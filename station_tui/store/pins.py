@@ -3,6 +3,7 @@
 import hashlib
 import hmac
 import os
+import re
 from contextlib import suppress
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -18,6 +19,8 @@ from station_tui.rules.case import PinCheck
 TRIES = 5
 PAUSE = timedelta(minutes=15)
 SHORTEST = 4
+_PARTS = (r"[0-9]+", r"pin([!-~]+)", r"[a-z]*[0-9][a-z0-9]*", r"[!-<>-~]+$")
+_MOST_TRIED = 6  # each try is slow on purpose
 
 
 class _Pin(Struct):
@@ -29,6 +32,13 @@ class _Pin(Struct):
 
 def _digest(pin: str, salt: bytes) -> bytes:
     return hashlib.scrypt(fold(pin).encode(), salt=salt, n=2**14, r=8, p=1)
+
+
+def _read(path: Path) -> _Pin | None:
+    try:
+        return msgspec.json.decode(path.read_bytes(), type=_Pin)
+    except (OSError, ValueError, msgspec.MsgspecError):
+        return None
 
 
 class Pins:
@@ -46,10 +56,19 @@ class Pins:
         salt = os.urandom(16)
         write_whole(self._path(name), msgspec.json.encode(_Pin(salt, _digest(pin, salt))))
 
+    def knows(self, name: str) -> bool:
+        return self._path(name).exists()
+
+    def stands_in(self, text: str) -> bool:
+        """Whether the text, or a word or number in it, is anyone's PIN."""
+        plain = fold(text)
+        parts = [plain, *(part for pattern in _PARTS for part in re.findall(pattern, plain))]
+        tried = [part for part in dict.fromkeys(parts) if len(part) >= SHORTEST and part.isascii()][:_MOST_TRIED]
+        stored = filter(None, map(_read, self._folder.glob("*.pin")))
+        return any(_digest(part, each.salt) == each.digest for each in stored for part in tried)
+
     def check(self, name: str, pin: str | None, now: datetime) -> PinCheck:
-        try:
-            stored = msgspec.json.decode(self._path(name).read_bytes(), type=_Pin)
-        except (OSError, ValueError, msgspec.MsgspecError):
+        if not (stored := _read(self._path(name))):
             return "unset"
         if pin is None:
             return "missing"

@@ -6,10 +6,11 @@ from functools import lru_cache
 
 from station_tui.books.keeper import open_rows
 from station_tui.books.rows import Mark, Row, stamp
-from station_tui.messages import Words, msg
+from station_tui.messages import Msg, Words, msg
 from station_tui.railway.time import ONE_DAY, book_day
 from station_tui.rules.amending import Past
 from station_tui.store.folder import DataFolder
+from station_tui.store.gaps import gaps
 from station_tui.store.history import AMENDABLE_FILES, History
 from station_tui.store.ledger import Ledger, amendments_by_target, as_amended
 from station_tui.store.refusals import refused_since
@@ -45,6 +46,9 @@ class Reader:
             yield from self.rows_of(book, day)
             if progress:
                 progress(done, len(days))
+
+    def gaps(self, first: date, last: date) -> list[Msg]:
+        return gaps(self._history.folder, first, last)
 
     def days_of(self, book: str, first: date, last: date) -> list[date]:
         return self.days_between(first, last)

@@ -14,6 +14,7 @@ from station_tui.journal.chain import Tip, tip_of
 from station_tui.messages import DeskError, Msg, msg
 from station_tui.railway.station import Station
 from station_tui.railway.time import read_date
+from station_tui.settings.locations import named
 from station_tui.settings.station_file import check_station
 from station_tui.sync.keys import FINGERPRINT
 from station_tui.sync.parcel import BadParcel, Label, Parcel, read_parcel
@@ -67,16 +68,18 @@ def _names_in(folder: Path, folders: bool) -> list[str]:
 
 
 def stations_in(folder: Path) -> list[str]:
-    return [name for name in _names_in(folder, True) if _CODE.fullmatch(name) and branches_of(folder, name)]
+    codes = dict.fromkeys(name.removeprefix("_") for name in _names_in(folder, True))
+    return [code for code in codes if _CODE.fullmatch(code) and branches_of(folder, code)]
 
 
 def branches_of(folder: Path, station: str) -> list["Branch"]:
-    return [Branch(folder, station, key) for key in _names_in(folder / station, True) if FINGERPRINT.fullmatch(key)]
+    names = _names_in(named(folder, station), True)
+    return [Branch(folder, station, key) for key in names if FINGERPRINT.fullmatch(key)]
 
 
 class Branch:
     def __init__(self, folder: Path, station: str, key: str) -> None:
-        self.station, self.key, self.path = station, key, folder / station / key
+        self.station, self.key, self.path = station, key, named(folder, station) / key
         self.problems: list[Problem] = []
 
     def report(self, kind: str, file: Path | None = None, detail: str = "") -> None:

@@ -17,10 +17,10 @@ from station_tui.store.folder import DataFolder
 from station_tui.store.history import AMENDABLE_FILES
 from station_tui.sync.branch import EVERY_DAY, Branch, Problem, branches_of, have_forked, stations_in
 from station_tui.sync.compare import End, Finding, compare
-from station_tui.sync.exchange import check_folder
 from station_tui.sync.keys import spaced
 from station_tui.sync.mirror import catch_up, end_of
 from station_tui.sync.passages import Account, decoded
+from station_tui.sync.shares import check_folder
 from station_tui.working.entry import Entry
 
 

@@ -10,12 +10,14 @@ from msgspec import Struct
 from station_tui.journal.files import make_folder
 from station_tui.messages import DeskError, Msg, msg
 from station_tui.railway.station import Section, Station
+from station_tui.settings.locations import named
 from station_tui.store.folder import DataFolder
 from station_tui.sync.branch import RECENT_DAYS, Branch, Problem, branches_of, have_forked
 from station_tui.sync.keys import pin, pinned_keys, spaced, trusted_key
 from station_tui.sync.mirror import catch_up, mirror_of
 from station_tui.sync.parcel import LARGEST_PARCEL
 from station_tui.sync.publish import Publisher
+from station_tui.sync.shares import check_folder, check_mounted, note_published
 
 _LOCK_SECONDS = 20
 
@@ -28,19 +30,17 @@ class Round(Struct):
     failure: Msg | None = None  # why ours could not be published
 
 
-def check_folder(folder: Path) -> None:
-    """It is never made here: a stick that is not plugged in must not look like an empty one."""
-    if not folder.is_dir():
-        raise DeskError("no-sync-folder", folder=str(folder))
-
-
-def exchange(station: Station, data: DataFolder, folder: Path, now: datetime, reread: int = RECENT_DAYS) -> Round:
+def exchange(
+    station: Station, data: DataFolder, folder: Path, now: datetime, reread: int = RECENT_DAYS, anew: bool = False
+) -> Round:
     """It takes no desk's lock, and never writes to our own journal."""
     from filelock import FileLock, Timeout
 
     check_folder(folder)
     if data.root.resolve().is_relative_to(folder.resolve()):
         raise DeskError("data-in-sync-folder", folder=str(folder))
+    if not anew:
+        check_mounted(data, folder, folder.name == Path(station.sync.folder or "").name)
     make_folder(data.root)
     try:
         with FileLock(data.root / "exchange.lock", timeout=_LOCK_SECONDS):
@@ -61,6 +61,7 @@ def _publish(station: Station, data: DataFolder, folder: Path, now: datetime, re
     own, result = publisher.branch, Round(publisher.branch.key)
     try:
         result.published = publisher.publish(now, reread)
+        note_published(data, folder)
         for other in branches_of(folder, own.station):
             newest = other.newest() if other.key != own.key else None
             if newest and (newest.tip.seq > publisher.tip.seq or have_forked(own, other)):
@@ -96,7 +97,7 @@ def _set_aside(data: DataFolder, problems: list[Problem]) -> None:
     for problem in problems:
         with suppress(OSError):
             if problem.file and problem.file.is_file() and (size := problem.file.stat().st_size) <= LARGEST_PARCEL:
-                kept = data.set_aside / problem.station / f"{problem.kind}-{problem.file.name}"
+                kept = named(data.set_aside, problem.station) / f"{problem.kind}-{problem.file.name}"
                 if not kept.exists() or kept.stat().st_size != size:
                     make_folder(kept.parent)
                     shutil.copyfile(problem.file, kept)

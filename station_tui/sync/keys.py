@@ -8,6 +8,7 @@ from station_tui.journal.files import make_folder, write_whole
 from station_tui.messages import DeskError
 from station_tui.railway.spelling import fold
 from station_tui.railway.station import Section
+from station_tui.settings.locations import named
 from station_tui.store.folder import DataFolder
 
 if TYPE_CHECKING:
@@ -36,7 +37,7 @@ def own_key(folder: DataFolder) -> "Ed25519PrivateKey":
     """Made on first use. It never leaves the data directory, so a restored machine has a new one."""
     from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
-    path = folder.keys / "signing.key"
+    path = folder.signing_key
     if not path.exists():
         make_folder(folder.keys)
         folder.keys.chmod(0o700)
@@ -51,7 +52,7 @@ def own_key(folder: DataFolder) -> "Ed25519PrivateKey":
 def pinned_keys(folder: DataFolder, code: str) -> list[str]:
     """Oldest first."""
     try:
-        return FINGERPRINT.findall((folder.keys / f"{code}.trusted").read_text(encoding="ascii", errors="replace"))
+        return FINGERPRINT.findall(named(folder.keys, f"{code}.trusted").read_text(encoding="ascii", errors="replace"))
     except FileNotFoundError:
         return []
 
@@ -63,4 +64,4 @@ def trusted_key(folder: DataFolder, section: Section) -> str | None:
 
 def pin(folder: DataFolder, code: str, key: str) -> None:
     keys = [other for other in pinned_keys(folder, code) if other != key] + [key]
-    write_whole(folder.keys / f"{code}.trusted", "".join(f"{each}\n" for each in keys).encode())
+    write_whole(named(folder.keys, f"{code}.trusted"), "".join(f"{each}\n" for each in keys).encode())

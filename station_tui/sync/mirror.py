@@ -4,13 +4,14 @@ import os
 from datetime import date, datetime
 
 from station_tui.journal.chain import Tip, day_file, days_in, last_tip
-from station_tui.journal.files import make_folder, write_whole
+from station_tui.journal.files import make_folder, sync_folder, write_whole
+from station_tui.settings.locations import named
 from station_tui.store.folder import DataFolder
 from station_tui.sync.branch import Branch
 
 
 def mirror_of(data: DataFolder, station: str, key: str) -> DataFolder:
-    return DataFolder(data.neighbours / station / key)
+    return DataFolder(named(data.neighbours, station) / key)
 
 
 def end_of(mirror: DataFolder) -> tuple[date, Tip]:
@@ -28,6 +29,7 @@ def catch_up(mirror: DataFolder, branch: Branch, reread: int) -> int:
     for day, lines in branch.read(tip, since, check_all=reread > 0):
         make_folder(mirror.journal)
         with day_file(mirror.journal, day).open("ab") as file:
+            sync_folder(mirror.journal)
             file.write(b"".join(lines))
             file.flush()
             os.fsync(file.fileno())

@@ -1,12 +1,15 @@
 """Carrying out a request for an export, of a book or of a picture."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 from pathlib import Path
 
+from msgspec import Struct
+
 from station_tui.books.export import Export
-from station_tui.journal.files import write_whole
-from station_tui.messages import DeskError
+from station_tui.journal.files import free_name, write_whole
+from station_tui.messages import DeskError, Msg, msg
 from station_tui.printing.typesetter import typeset
 from station_tui.store.reading import Progress
 from station_tui.timetable.library import Library
@@ -17,17 +20,30 @@ MOST_PICTURE_DAYS = 62
 LEAST_LEVEL_MM = 14  # a long line makes the page taller
 
 
-def export(library: Library, request: Export, file_format: str, out: Path, progress: Progress | None = None) -> None:
-    name = request.book.name
+class Written(Struct):
+    path: Path
+    warnings: list[Msg]
+
+    @classmethod
+    def toward(cls, out: Path) -> "Written":
+        path = free_name(out)
+        return cls(path, [msg("cli.held-open", file=str(out))] * (path != out))
+
+
+def export(library: Library, request: Export, file_format: str, out: Path, progress: Progress | None = None) -> Written:
+    name, written = request.book.name, Written.toward(out)
+    request = replace(request, lacks=(*request.lacks, *library.gaps(request.first, request.last)))
+    written.warnings += [request.warning] if request.lacks else []
 
     def picture_of(which: date) -> tuple[datetime, Picture]:
         day = library.day(which)
         return day.start, draw(name, day)
 
     if name in PICTURES:
-        write_pictures(request, picture_of, out, progress, request.setup.station.name)
+        write_pictures(request, picture_of, written.path, progress, request.setup.station.name)
     else:
-        request.write(library.rows(name, request.first, request.last, progress), file_format, out)
+        request.write(library.rows(name, request.first, request.last, progress), file_format, written.path)
+    return written
 
 
 def write_pictures(
@@ -64,7 +80,7 @@ def write_pictures(
         "font_pt": 7,
         "minutes": PAGE_MINUTES,
         "bars": request.book.name == "occupation",
-        "legend": words("report.legend-pdf"),
+        "legend": words.say(request.warning) if request.lacks else words("report.legend-pdf"),
         "pages": pages,
     }
     try:

@@ -18,11 +18,10 @@ from station_tui.store.timetables import TIMETABLE_FORMAT
 from station_tui.timetable.bookings import Picked, pick
 from station_tui.timetable.diagrams import read_json_diagram, read_trc
 from station_tui.timetable.sheets import read_csv, read_workbook
-from station_tui.timetable.source import Skipped, Source, station_of
+from station_tui.timetable.source import MOST_CALLS, Skipped, Source, name_key, station_of
 from station_tui.timetable.tables import read_table
 
 LARGEST_FILE = 32 * 2**20
-MOST_CALLS = 5_000
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MOST_LISTED = 15
 
@@ -42,14 +41,15 @@ def read_source(path: Path) -> Source:
 
 def read_calls(path: Path, names: list[str]) -> Picked:
     source = read_source(path)
-    picked = pick(source, names)
-    if len(picked.bookings) > MOST_CALLS:
+    known = Counter(station_of(call.station) for train in source.trains for call in train.calls)
+    here = {"", *map(name_key, names)}
+    if sum(count for name, count in known.items() if name_key(name) in here) > MOST_CALLS:
         raise DeskError("too-many-calls", file=str(path), limit=MOST_CALLS)
+    picked = pick(source, names)
     if picked.bookings or picked.cancelled:
         return picked
     if picked.skipped:
         raise DeskError("no-good-row", file=str(path), count=len(picked.skipped), first=about_row(picked.skipped[0]))
-    known = Counter(station_of(call.station) for train in source.trains for call in train.calls)
     near = get_close_matches(names[0], known, n=5, cutoff=0.4) or [name for name, _ in known.most_common(8)]
     raise DeskError("no-trains-at", file=str(path), station=names[0], known=near or ["-"])
 

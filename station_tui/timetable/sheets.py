@@ -2,16 +2,18 @@
 
 import csv
 import io
-import re
+import pickle
+import subprocess
+import sys
 import zipfile
-import zlib
 from collections.abc import Iterator, Sequence
 
 from station_tui.messages import DeskError
+from station_tui.timetable import workbook_child as child
 
 MOST_ROWS, MOST_COLUMNS = 200_000, 256
 LARGEST_UNPACKED = 128 * 2**20
-_MOST_CELLS = 5_000_000
+_READING_SECONDS = 15
 Sheet = list[tuple[int, Sequence[object]]]  # each row with its number in the file
 
 
@@ -28,7 +30,7 @@ def read_csv(text: str, file: str) -> Iterator[Sheet]:
             for cells in reader:
                 while len(cells) > MOST_COLUMNS and not cells[-1]:
                     cells.pop()  # a spreadsheet may pad every row to its own last column
-                if len(cells) > MOST_COLUMNS or (count := count + len(cells)) > _MOST_CELLS:
+                if len(cells) > MOST_COLUMNS or (count := count + len(cells)) > child.MOST_CELLS:
                     raise DeskError("too-many-timetable-rows", file=file, limit=MOST_ROWS)
                 sheet.append((start, cells))
                 start = reader.line_num + 1
@@ -39,29 +41,26 @@ def read_csv(text: str, file: str) -> Iterator[Sheet]:
 
 
 def read_workbook(data: bytes, file: str) -> Iterator[Sheet]:
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    try:
-        if zipfile.is_zipfile(io.BytesIO(data)):
-            _check_size(zipfile.ZipFile(io.BytesIO(data)), file)
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        for name in workbook.sheet_names:
-            yield list(enumerate(workbook.get_sheet_by_name(name).to_python(skip_empty_area=False), 1))
-    except (CalamineError, zipfile.BadZipFile, zlib.error, OSError, RuntimeError, ValueError, EOFError) as failure:
-        raise DeskError("bad-workbook", file=file, cause=str(failure)[:200]) from None
-
-
-def _check_size(archive: zipfile.ZipFile, file: str) -> None:
-    """The reader makes room for every cell up to the furthest one, so one stray cell can cost gigabytes."""
-    if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
+    if _unpacked_size(data) > LARGEST_UNPACKED:
         raise DeskError("file-too-large", file=file, limit=LARGEST_UNPACKED // 2**20)
-    for name in archive.namelist():
-        if "worksheets/" in name and name.endswith(".xml"):
-            filled = re.findall(
-                rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]+)(\d{1,9})["'][^>]*(?<!/)>""", archive.read(name)
-            )
-            rows = max((int(row) for _, row in filled), default=0)
-            letters = max((column for column, _ in filled), key=lambda column: (len(column), column), default=b"A")
-            columns = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
-            if rows > MOST_ROWS or columns > MOST_COLUMNS or rows * columns > _MOST_CELLS:
-                raise DeskError("too-many-timetable-rows", file=file, limit=MOST_ROWS)
+    too_large = DeskError("workbook-too-large", file=file, cells=child.MOST_CELLS, memory=child.MOST_MEMORY // 2**20)
+    try:
+        command = [sys.executable, "-P", child.__file__]
+        done = subprocess.run(command, input=data, capture_output=True, timeout=_READING_SECONDS)
+    except subprocess.TimeoutExpired:
+        raise too_large from None
+    if done.returncode == child.UNREADABLE or (done.returncode and b"panicked" in done.stderr):
+        raise DeskError("bad-workbook", file=file, cause=done.stdout.decode(errors="replace")[:200] or "?")
+    if done.returncode:
+        raise too_large
+    for rows in pickle.loads(done.stdout):
+        if len(rows) > MOST_ROWS or (rows and len(rows[0]) > MOST_COLUMNS):
+            raise DeskError("too-many-timetable-rows", file=file, limit=MOST_ROWS)
+        yield list(enumerate(rows, 1))
+
+
+def _unpacked_size(data: bytes) -> int:
+    try:
+        return sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist())
+    except (zipfile.BadZipFile, OSError, ValueError, NotImplementedError):
+        return 0  # the old binary format, or damage that the reader will name

@@ -5,6 +5,8 @@ from msgspec import Struct
 from station_tui.messages import Msg
 from station_tui.railway.spelling import fold
 
+MOST_CALLS = 5_000  # at one station
+
 
 class Call(Struct):
     """Its cells are as the file has them. They are read only if the call is needed."""

@@ -7,7 +7,7 @@ from station_tui.messages import DeskError
 from station_tui.railway.spelling import fold
 from station_tui.timetable.cells import BadRow, read_clock, read_numbers, text_of
 from station_tui.timetable.sheets import Sheet
-from station_tui.timetable.source import Call, Source, SourceTrain
+from station_tui.timetable.source import MOST_CALLS, Call, Source, SourceTrain
 
 _HEADINGS = {
     "train": "车次 列车车次 车次号 列车 到达车次 train trainno trainnumber traincode number",
@@ -32,6 +32,7 @@ _HEADINGS = {
 _FIELDS = {heading: field for field, headings in _HEADINGS.items() for heading in headings.split()}
 _QETRC = ("train", "station", "arrives", "departs", "track", "note", "origin", "terminus")
 _TITLE_ROWS = 30
+_CLOCK = re.compile(r"\d+(:\d+)+")  # the quick way to tell a row from a heading
 
 
 def _header(cells: Sequence[object]) -> list[str] | None:
@@ -80,9 +81,11 @@ def _read_rows(fields: list[str], rows: Sheet, source: Source, file: str) -> Non
         if fields.count(field) > 1:
             raise DeskError("timetable-column-twice", file=file, name=_HEADINGS[field].split()[0])
     by_number: dict[str, SourceTrain] = {}
+    if "station" not in fields and len(rows) > 2 * MOST_CALLS:  # with room for repeated headings
+        raise DeskError("too-many-calls", file=file, limit=MOST_CALLS)
     number: object = None
     for row, cells in rows:
-        if _header(cells) == fields:
+        if not any(isinstance(cell, str) and _CLOCK.fullmatch(cell) for cell in cells) and _header(cells) == fields:
             continue  # repeated at the top of each printed page
         # Of two columns with one meaning, the first counts.
         pairs = reversed(list(zip(fields, cells, strict=False)))

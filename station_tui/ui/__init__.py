@@ -17,7 +17,9 @@ if sys.platform != "win32":
 
 def show(desk: Desk, words: Catalogue, practice: "Practice | None" = None) -> None:
     from station_tui.ui.app import DeskApp
+    from station_tui.ui.keyboards import mend_the_driver
 
+    mend_the_driver()
     app = DeskApp(desk, words, practice)
     app.run()
     if app.failure:

@@ -24,6 +24,7 @@ from station_tui.ui.actions import ACTIONS, key_label, load_keys
 from station_tui.ui.alarm_bell import AlarmBell
 from station_tui.ui.base import DeskScreen
 from station_tui.ui.conversation import Reply
+from station_tui.ui.keyboards import UNREADABLE
 from station_tui.ui.main_screen import MainScreen
 from station_tui.ui.order_forms import OrderForms
 from station_tui.ui.ordered_keys import OrderedKeysApp
@@ -141,7 +142,7 @@ class DeskApp(OrderedKeysApp):
         self._redraw()
 
     def submit(self, line: str) -> Outcome:
-        outcome = self.desk.submit(line)
+        outcome = Outcome(error=msg("error.keyboard-encoding")) if UNREADABLE in line else self.desk.submit(line)
         reply = Reply(outcome, phrase=to_report(self.desk.station, outcome, self.desk.case()))
         if self.practice:
             self.practice.notice(outcome)

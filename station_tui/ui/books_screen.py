@@ -78,6 +78,8 @@ class BooksScreen(DeskScreen[None]):
         first = reader.open_rows(self.book) if self.book in _WITH_OPEN_ENTRIES else []
         self._open, self._every_day, self._note = {row.key for row in first}, False, None
         self._all = first + [row for row in reader.rows(self.book, self.day, self.day) if row.key not in self._open]
+        if lacks := reader.gaps(self.day, self.day):
+            self._note = msg("cell.not-whole", first=lacks[0], count=len(lacks))
         now = self.host.desk.clock()
         latest = sum(row.at <= now for row in self._all) - (self.book != "plan")
         self._index = 0 if first or self.book == "report" else latest

@@ -18,9 +18,10 @@ class CommandBar(Field):
         candidates: Callable[[str], list[Candidate]],
         keys: dict[str, Callable[[], None]],
         confirm: Callable[[], None],
+        is_secret: Callable[[str], bool],
     ) -> None:
         super().__init__(id="bar")
-        self._candidates, self._confirm = candidates, confirm
+        self._candidates, self._confirm, self._is_secret = candidates, confirm, is_secret
         self._keys = keys | {
             **dict.fromkeys(("ctrl+p", "shift+up"), partial(self._recall, -1)),
             **dict.fromkeys(("ctrl+n", "shift+down"), partial(self._recall, 1)),
@@ -62,7 +63,7 @@ class CommandBar(Field):
         self.disarm()
 
     def remember(self, line: str) -> None:
-        if line not in self._history[-1:]:
+        if line not in self._history[-1:] and not self._is_secret(line):
             self._history = [*self._history[-_REMEMBERED:], line]
 
     async def _on_key(self, event: events.Key) -> None:

@@ -30,18 +30,19 @@ def export_book(host: "DeskApp", arguments: list[str]) -> None:
         if days > 1:
             host.call_from_thread(show_progress, done, days)
 
-    def write() -> Path:
+    def write() -> exporting.Written:
         request, file_format = read_request(
             desk.setup, chinese, desk.clock(), book or "journal", first or "today", last, wanted, None
         )
         request = replace(request, practice=host.practice is not None)
         # A view's own folder is thrown away when it closes.
         path = (Path() if desk.copy_as_of else desk.folder.exports).absolute() / request.file_name(file_format)
-        exporting.export(desk.reader(own_ledger=True), request, file_format, path, progress)
-        return path
+        return exporting.export(desk.reader(own_ledger=True), request, file_format, path, progress)
 
-    def written(path: Path | None, failure: Msg | None) -> None:
-        note = failure or msg("cli.exported", file=str(path))
+    def written(done: exporting.Written | None, failure: Msg | None) -> None:
+        note = failure or msg("cli.exported", file=str(done and done.path))
+        if done and done.warnings:
+            note = failure = msg("cell.pair", first=note, second=done.warnings)
         if host.practice and not failure:
             host.practice.exported = True
         host.tell("refused" if failure else "done", note)

@@ -1,6 +1,5 @@
 """The main screen: the whole picture, and the command bar that always has focus."""
 
-import re
 from collections.abc import Sequence
 from functools import partial
 from typing import ClassVar
@@ -12,6 +11,7 @@ from textual.containers import Horizontal
 from station_tui.commands.completion import Candidate, complete, verb_in
 from station_tui.commands.parser import read_command, take_time
 from station_tui.commands.registry import Command, verb_of
+from station_tui.commands.secrets import may_hold_a_pin, names_a_pin
 from station_tui.commands.tokens import is_blank, split
 from station_tui.messages import DeskError, word
 from station_tui.outcome_text import Tone, cite_all
@@ -29,7 +29,6 @@ from station_tui.ui.diagram import Diagram
 from station_tui.ui.train_list import Item, list_items, list_lines, progress_line, resting_place
 from station_tui.ui.widgets import Lines, Rows, wrap
 
-_PIN = re.compile(r"(?:^|\s)(?:pin|ｐｉｎ|口令)\s*[=＝]", re.IGNORECASE)
 _LEAST_TRAIN_ROWS = 3
 
 
@@ -46,7 +45,7 @@ class MainScreen(DeskScreen[None]):
         moves = {"up": -1, "down": 1, "pageup": -5, "pagedown": 5}
         keys = {"enter": self._enter, "escape": self._back_out}
         keys |= {key: partial(self._move, step) for key, step in moves.items()}
-        self.bar = CommandBar(self._candidates, keys, self._carry_out)
+        self.bar = CommandBar(self._candidates, keys, self._carry_out, self._is_secret)
         self._parts = {
             name: Lines(name)
             for name in ("title", "diagram", "in-force", "alarms", "step", "reply", "guide", "hint", "prompt", "keys")
@@ -84,7 +83,7 @@ class MainScreen(DeskScreen[None]):
         if not self.is_current:
             return
         self._drawn_line = self.bar.value
-        self.bar.password = bool(_PIN.search(self.bar.value))
+        self.bar.password = names_a_pin(self.bar.value)
         self._list_items(case)
         diagram, height = Diagram(case, words, palette), self.app.size.height
         roomy = height >= 34
@@ -175,6 +174,9 @@ class MainScreen(DeskScreen[None]):
         verb = verb_in(bar.value)
         return Text(f" {words.usage(verb)}" if verb else "", palette.dim)
 
+    def _is_secret(self, line: str) -> bool:
+        return may_hold_a_pin(line, self.host.desk.station)
+
     def _candidates(self, line: str) -> list[Candidate]:
         state, chinese = self.host.desk.state, self.words.language == "zh"
         known = {
@@ -259,10 +261,9 @@ class MainScreen(DeskScreen[None]):
     def _carry_out(self) -> None:
         line = self.bar.value.strip()
         outcome = self.host.submit(line)
-        if not _PIN.search(line):
-            self.bar.remember(line)
+        self.bar.remember(line)
         # A line that could not be read stays, to be mended.
-        if outcome.error and not _PIN.search(line):
+        if outcome.error and not names_a_pin(line):
             self.bar.disarm()
         else:
             self.bar.reset()

@@ -216,6 +216,7 @@ class State(Struct, omit_defaults=True):
     last_record: int | None = None
     # Runs of numbers for every day there has been, so that no clock can make one repeat.
     records: dict[date, list[list[int]]] = {}
+    skipped: dict[date, list[list[int]]] = {}  # likewise, those that may have been given without this journal knowing
 
     def copy(self) -> "State":
         return _DECODER.decode(msgspec.json.encode(self))
@@ -236,7 +237,11 @@ class State(Struct, omit_defaults=True):
         return [paper.slip for paper in self.papers.values() if paper.visit == train.visit]
 
     def records_used(self, day: date) -> set[int]:
-        return {number for first, last in self.records.get(day, ()) for number in range(first, last + 1)}
+        runs = (*self.records.get(day, ()), *self.skipped.get(day, ()))
+        return {number for first, last in runs for number in range(first, last + 1)}
+
+    def has_given(self, number: int, day: date) -> bool:
+        return any(first <= number <= last for first, last in self.records.get(day, ()))
 
     def in_force(self, kind: OrderKind, *places: PlaceId) -> Iterator[Order]:
         """Newest first. Without places, anywhere."""

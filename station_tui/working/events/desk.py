@@ -16,10 +16,11 @@ class RecordGiven(Event, frozen=True, tag="record-given"):
 
 
 class RecordsSkipped(Event, frozen=True, tag="records-skipped"):
-    """Every number of that day up to this one counts as used."""
+    """The desk gives no number of that day from `first` up to this one."""
 
     number: int
     day: date
+    first: int = 1
 
 
 class SerialUsed(Event, frozen=True, tag="serial-used"):
@@ -86,8 +87,8 @@ def fold_desk(state: State, event: DeskEvent, seq: int) -> None:
             else:
                 runs.append([number, number])
             state.last_record = number
-        case RecordsSkipped(number, day):
-            state.records.setdefault(day, []).append([1, number])
+        case RecordsSkipped(number, day, first):
+            state.skipped.setdefault(day, []).append([first, number])
         case SerialUsed(series, number):
             state.serials[series] = number
         case DutyTaken(name, without_pin):
