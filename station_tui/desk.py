@@ -2,7 +2,7 @@
 
 import os
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 from functools import cached_property
@@ -13,19 +13,22 @@ from msgspec.structs import replace
 
 from station_tui.books.rows import Row
 from station_tui.catalogue import Catalogue
+from station_tui.clock.keeper import Timekeeper, beijing_now, seconds_running
+from station_tui.clock.repair import repairs
 from station_tui.commands.parser import read_command, take_time, write
-from station_tui.commands.registry import Command
+from station_tui.commands.registry import Command, verb_of
 from station_tui.commands.secrets import HIDDEN, may_hold_a_pin, names_a_pin, texts_at_risk, texts_of, without_values
-from station_tui.commands.station import Correct, Duty, Strike
+from station_tui.commands.station import Clock, Correct, Duty, Strike
 from station_tui.commands.tokens import split
 from station_tui.commands.trains import TrainCommand, Why
 from station_tui.commands.values import Moment
+from station_tui.corrections import Verdict, weigh
 from station_tui.journal.files import disk_cause
 from station_tui.messages import DeskError, msg
+from station_tui.opening import fitted, given_elsewhere, witnesses_of
 from station_tui.outcome import Outcome
-from station_tui.railway.places import section_of
-from station_tui.railway.time import BEIJING, book_day, on_day
-from station_tui.rules.amending import amend
+from station_tui.railway.time import ONE_DAY, book_day, on_day
+from station_tui.rules.actions.common import not_honoured
 from station_tui.rules.case import Case
 from station_tui.rules.engine import Decision, decide
 from station_tui.rules.findings import Caution, Impossible, caution
@@ -34,11 +37,13 @@ from station_tui.rules.settling import settle
 from station_tui.settings.station_file import Setup
 from station_tui.store.folder import DataFolder
 from station_tui.store.history import History
+from station_tui.store.layouts import as_recorded
 from station_tui.store.pins import Pins
 from station_tui.store.recorder import Recorder
 from station_tui.store.refusals import Reason, RefusalRecord, Refused
 from station_tui.store.timetables import TimetableShelf
 from station_tui.working import events as e
+from station_tui.working.clock import Doubt, Doubted
 from station_tui.working.entry import Amendment, Entry
 from station_tui.working.state import State
 
@@ -46,38 +51,58 @@ if TYPE_CHECKING:
     from station_tui.sync.neighbours import Neighbours
     from station_tui.timetable.library import Library
 
+__all__ = ["Desk", "Outcome", "beijing_now"]
+
 CLOCK_SLACK = timedelta(seconds=2)
 LONG_AGO = timedelta(hours=12)
-
-
-def beijing_now() -> datetime:
-    return datetime.now(BEIJING).replace(microsecond=0)
+_LONGEST_CATCH_UP = timedelta(minutes=15)  # for which a step may borrow a later time than the clock's
 
 
 class Desk:
+    """`watchful` is for a station's real data: a copy is kept outside it, and lost entries are brought back."""
+
     def __init__(
-        self, setup: Setup, data: Path, clock: Callable[[], datetime] = beijing_now, accept_damage: bool = False
+        self,
+        setup: Setup,
+        data: Path,
+        clock: Callable[[], datetime] = beijing_now,
+        accept_damage: bool = False,
+        watchful: bool = False,
+        mend: bool = False,
     ) -> None:
-        self.setup, self.clock, self.folder = setup, clock, DataFolder(data)
-        self.station = setup.station
+        self.folder = DataFolder(data)
         try:
-            self._recorder = Recorder(self.folder, clock(), accept_damage)
+            witnesses = witnesses_of(setup, self.folder, mend) if watchful else None
+            self._recorder = Recorder(self.folder, clock(), accept_damage, witnesses)
         except OSError as failure:
             raise DeskError("cannot-open", folder=str(data), cause=disk_cause(failure)) from None
         self._refusals = RefusalRecord(self.folder)
-        self._words = Catalogue("zh", setup.station, setup.resources)
-        self.notices = self._recorder.notices
-        self._shelf = TimetableShelf(self.folder, self.station)
-        self._shelf.current()
-        self.notices += self._shelf.problems + [msg("damage.unfinished-station")] * setup.unfinished
-        if self.folder.restored_at() == self._recorder.ledger.tip.seq:
-            self.notices.append(msg("sync.just-restored"))
-        self.copy_as_of: datetime | None = None  # set on a copy that is only to be looked at
         try:
-            self._check_station_fits()
+            self.setup, self.edit_set_aside = fitted(setup, self._recorder, watchful)
         except DeskError:
             self.close()
             raise
+        self.station = station = self.setup.station
+        ledger = self._recorder.ledger
+        self._layout = None if ledger.layouts.latest == station.public else as_recorded(station)
+        self.time = Timekeeper(clock, lambda: ledger.clock, seconds_running if clock is beijing_now else None)
+        self.clock = self.time.now
+        self.copy_as_of: datetime | None = None  # set on a copy that is only to be looked at
+        self._words = Catalogue("zh", station, setup.resources)
+        self._shelf = TimetableShelf(self.folder, station)
+        self._weighed: Verdict | None = None
+        if self.folder.neighbours.is_dir():
+            self.time.hear(self.neighbours.clocks())
+        self._skips, self.notices = given_elsewhere(self._recorder, self.case())
+        self.notices += self._recorder.notices + self._shelf.problems
+        self.notices += [msg("damage.unfinished-station")] * setup.unfinished + list(
+            filter(None, [self.edit_set_aside])
+        )
+        if self.folder.restored_at() == ledger.tip.seq:
+            self.notices.append(msg("sync.just-restored"))
+        if ledger.tip.seq and not accept_damage:
+            with suppress(DeskError):  # the first command tries again, and says why
+                self._skip_numbers(self.clock())
         self._recorder.lock.name_officer(self.state.officer)
 
     def __enter__(self) -> Self:
@@ -101,7 +126,12 @@ class Desk:
     @property
     def open_rows(self) -> dict[str, Row]:
         """The rows of the books that the current day file has written in, or may."""
-        return self._recorder.ledger.books.rows
+        return self._recorder.whole_ledger().books.rows
+
+    @property
+    def books(self) -> Recorder:
+        """For the screen, which renews them on a thread after a correction."""
+        return self._recorder
 
     @cached_property
     def neighbours(self) -> "Neighbours":
@@ -111,15 +141,12 @@ class Desk:
 
     def case(self, at: datetime | None = None) -> Case:
         seq = self._recorder.ledger.tip.seq + 1
+        at = at or self.copy_as_of or self.clock()
+        doubted = None if self.copy_as_of else self.time.mark()
         return Case(
-            self.station,
-            self.setup.numbers,
-            self.state,
-            at or self.copy_as_of or self.clock(),
-            seq,
-            timetables=self._shelf.current(),
-            timed=False,
-        )
+            self.station, self.setup.numbers, self.state, at, seq,
+            timetables=self._shelf.current(), timed=False, doubt=doubted.trusted if doubted else None,
+        )  # fmt: skip
 
     def view(self) -> Case:
         """The station as the next command will find it, with orders whose time has come."""
@@ -129,7 +156,7 @@ class Desk:
         """A thread needs a ledger of its own: the desk's changes under it."""
         from station_tui.timetable.library import Library
 
-        return Library(self.folder, self.setup, self.clock, None if own_ledger else self._recorder.ledger)
+        return Library(self.folder, self.setup, self.clock, None if own_ledger else self._recorder.whole_ledger())
 
     def submit(self, line: str, day: date | None = None) -> Outcome:
         """A bare time falls on `day`, or without one at its latest occurrence. Never raises."""
@@ -138,7 +165,14 @@ class Desk:
             moment, tokens = take_time(split(line))
             outcome.at = self._resolve(moment, day, now, outcome)
             outcome.command = self._without_stray_pin(read_command(tokens, self.station))
-            self._carry_out(outcome, now, timed=moment is not None)
+            is_dated = moment is not None and bool(moment.day or day)
+            if self.time.doubt == Doubt.AHEAD and is_dated and abs(now - outcome.at) < ONE_DAY:
+                self.time.vouch()
+            if not self.copy_as_of:
+                self._skip_numbers(now)
+                if self.time.has_news() and not isinstance(outcome.command, Clock):
+                    self._settle_the_clock(outcome, now, self.time.put_right_by)
+            self._carry_out(outcome, now, timed=moment is not None, is_dated=is_dated)
         except DeskError as error:
             is_secret = may_hold_a_pin(line, self.station)
             outcome.error, outcome.cautions = without_values(error.message) if is_secret else error.message, []
@@ -147,7 +181,23 @@ class Desk:
             outcome.error = msg("error.internal", file=str(self.folder.log))
             if outcome.entry:  # it is on disk, so the officer must not enter it again
                 outcome.cautions, outcome.error = [Caution(outcome.error, None)], None
+        if not self.copy_as_of and (warning := self.time.warning()):
+            outcome.cautions.append(Caution(warning, self.station.rulebook.cite(229)))
         return outcome
+
+    def weigh(self, line: str) -> Callable[[], None] | None:
+        """For a correction: its slow part, which may be run on another thread before the line is submitted."""
+        try:
+            command = read_command(take_time(split(line))[1], self.station)
+        except DeskError:
+            return None
+        if not isinstance(command, Correct | Strike) or self._is_weighed(command):
+            return None
+        work = weigh(self._recorder, self.case(), command)
+        return lambda: setattr(self, "_weighed", work())
+
+    def _is_weighed(self, command: Command) -> bool:
+        return bool(self._weighed and (self._weighed.command, self._weighed.seq) == (command, self.case().seq))
 
     def _without_stray_pin(self, command: Command) -> Command:
         if self.station.station.require_pin:
@@ -168,13 +218,14 @@ class Desk:
             outcome.cautions.append(caution("long-ago", None, time=f"{at:%Y-%m-%d %H:%M}"))
         return at
 
-    def _carry_out(self, outcome: Outcome, now: datetime, timed: bool) -> None:
+    def _carry_out(self, outcome: Outcome, now: datetime, timed: bool, is_dated: bool) -> None:
         command, at = outcome.command, outcome.at
         assert command and at
         if not timed and isinstance(command, TrainCommand) and (train := self.state.find(command.train)):
             at = max(at, train.last_step)  # a clock that was put back must not stop the train
         case = replace(self.case(at), draw=int.from_bytes(os.urandom(4)), timed=timed)
-        rulebook = self.station.rulebook
+        if is_dated and self.time.doubt == Doubt.AHEAD:
+            case = replace(case, doubt=None)  # the time is the officer's word, not the clock's
         try:
             if timed and at > now:
                 raise Impossible("future", 229, time=f"{at:%Y-%m-%d %H:%M}")
@@ -184,8 +235,11 @@ class Desk:
             if self.copy_as_of:
                 raise DeskError("only-a-view")
             decision, amendment = self._decide(case, command, now)
+            if isinstance(command, Clock) and not decision.refusals:
+                self._take_the_time(outcome, command, now, timed)
+                return
         except Impossible as stop:
-            decision, amendment = Decision(refusals=[stop.objection.cited(rulebook)]), None
+            decision, amendment = Decision(refusals=[stop.objection.cited(self.station.rulebook)]), None
         for failure in decision.failures:
             self.log(failure)
         outcome.refusals = decision.refusals
@@ -198,32 +252,35 @@ class Desk:
     def _decide(self, case: Case, command: Command, now: datetime) -> tuple[Decision, Amendment | None]:
         if isinstance(command, Duty) and self.station.station.require_pin:
             case = replace(case, pin=Pins(self.folder.pins).check(command.name, command.pin, now))
+        if case.doubt and (isinstance(command, TrainCommand) or verb_of(command).nature == "permission"):
+            # Who is ahead of whom in a section is told by the times.
+            steps = [train.last_step for train in self.state.trains.values()]
+            if (last := max(steps, default=now)) > now + _LONGEST_CATCH_UP:
+                raise Impossible("clock-first", 229, last=f"{last:%Y-%m-%d %H:%M}")
         if not isinstance(command, Correct | Strike) or self.state.officer is None:
             return decide(case, command), None
-        history = History(self.folder)
-        if command.seq >= case.seq:
-            raise Impossible("no-such-entry", seq=command.seq)
-        if command.seq < history.oldest_amendable():
-            raise Impossible("too-old-to-amend", seq=command.seq)
-        before, pasts = history.since(command.seq)
-        if not pasts or pasts[0].entry.seq != command.seq:
-            raise Impossible("no-such-entry", seq=command.seq)
-        return amend(case, command, before, pasts)
+        verdict = self._weighed if self._is_weighed(command) else weigh(self._recorder, case, command)()
+        assert verdict
+        self._weighed = None
+        if verdict.recent:
+            self._recorder.remember(verdict.recent)
+        return verdict.decision, verdict.amendment
 
     def _record(
         self, outcome: Outcome, case: Case, decision: Decision, amendment: Amendment | None, now: datetime
     ) -> None:
         assert outcome.command
         duty = next((event for event in decision.events if isinstance(event, e.DutyTaken)), None)
-        entry = Entry(
-            case.seq, self.station.station.code, case.at, now, duty.name if duty else self.state.officer or "",
-            write(outcome.command), tuple(decision.events), decision.irregular, amendment,
-            duty.without_pin is not None if duty else self.state.without_pin, tuple(self._recorder.to_accept),
-        )  # fmt: skip
-        last_typed, cite = self._recorder.ledger.typed, self.station.rulebook.cite
-        if last_typed and now < last_typed - CLOCK_SLACK:
-            outcome.cautions.append(caution("clock-back", cite(229), last=f"{last_typed:%Y-%m-%d %H:%M:%S}"))
+        entry = self._entry(now, write(outcome.command), decision.events)
+        entry = replace(entry, at=case.at, irregular=decision.irregular, amends=amendment)
+        if duty:
+            entry = replace(entry, officer=duty.name, without_pin=duty.without_pin is not None)
+        last, cite = self._recorder.ledger.clock.trusted, self.station.rulebook.cite
+        if last and now < last - CLOCK_SLACK and not entry.doubted:
+            outcome.cautions.append(caution("clock-back", cite(229), last=f"{last:%Y-%m-%d %H:%M:%S}"))
         self._append(entry, outcome)
+        if amendment:
+            self._recorder.refold()
         events = amendment.version.events if amendment and amendment.version else entry.events
         if any(isinstance(event, e.RecordNoted) for event in events) and self.folder.neighbours.is_dir():
             outcome.cautions[:0] = [
@@ -232,21 +289,68 @@ class Desk:
         if duty:
             self._recorder.lock.name_officer(duty.name)
 
-    def _append(self, entry: Entry, outcome: Outcome) -> None:
+    def _entry(self, now: datetime, command: str, events: Sequence[e.AnyEvent] = ()) -> Entry:
+        state, recorder = self.state, self._recorder
+        return Entry(
+            recorder.ledger.tip.seq + 1, self.station.station.code, now, now, state.officer or "", command,
+            tuple(events), without_pin=state.without_pin, accepts=tuple(recorder.to_accept),
+            doubted=self.time.mark(), layout=self._layout,
+        )  # fmt: skip
+
+    def _append(self, entry: Entry, outcome: Outcome | None = None) -> None:
         try:
             self._recorder.write(entry)
         except OSError as failure:
             raise DeskError("not-recorded", cause=disk_cause(failure)) from None
-        outcome.entry = entry
+        self._layout = None
+        if outcome:
+            outcome.entry = entry
         self._recorder.take(entry)
 
     def accept_damage(self, name: str) -> Outcome:
         """Records that `name` has seen the damage found on opening, so that the desk opens again."""
         now, outcome = self.clock(), Outcome()
-        if accepts := tuple(self._recorder.to_accept):
-            entry = Entry(self.case().seq, self.station.station.code, now, now, name, "recover", accepts=accepts)
-            self._append(entry, outcome)
+        if self._recorder.to_accept:
+            self._append(replace(self._entry(now, "recover"), officer=name, without_pin=False), outcome)
+        self._skip_numbers(now)
         return outcome
+
+    def _skip_numbers(self, now: datetime) -> None:
+        if self._skips:
+            self._append(self._entry(now, "skip-numbers", self._skips))
+            self._skips = []
+
+    def _take_the_time(self, outcome: Outcome, command: Clock, now: datetime, timed: bool) -> None:
+        if timed:
+            raise not_honoured("time", "cause.time-after-the-verb")
+        if (true := self.time.told(command.true_day, command.true_time)) is None:
+            raise Impossible("clock-cannot-be", 229, time=f"{self.time.shown:%Y-%m-%d %H:%M}")
+        outcome.at = true
+        self._settle_the_clock(outcome, true, true - now, write(command))
+
+    def _settle_the_clock(
+        self, outcome: Outcome, true: datetime, error: timedelta | None, told: str | None = None
+    ) -> None:
+        """The doubt ends with the last entry, so that a crash among the repairs leaves it standing."""
+        recorder, shown = self._recorder, self.time.shown
+        history = History(self.folder)
+        recent = history.recent(0)
+        oldest = history.oldest_amendable()
+        mended = list(repairs([past for past in recent.pasts if past.entry.seq >= oldest], true, error))
+        recorder.remember(recent)
+        doubted = Doubted(Doubt.JUMPED, recorder.ledger.clock.trusted or true, round((true - shown).total_seconds()))
+        try:
+            for amendment in reversed(mended):
+                assert amendment.version
+                line = f"correct {amendment.seq} time={amendment.version.at:%Y-%m-%dT%H:%M} reason={amendment.reason}"
+                self._append(replace(self._entry(true, line), amends=amendment, doubted=doubted))
+        finally:
+            if mended:
+                recorder.refold()
+        entry = replace(self._entry(true, told or "clock", [e.ClockSettled(shown)]), doubted=None)
+        self._append(entry, outcome if told else None)
+        self.time.settle(true, by_the_officer=told is not None)
+        outcome.cautions.append(caution("clock-settled", None, time=f"{true:%Y-%m-%d %H:%M}", count=len(mended)))
 
     def _keep_refusal(self, outcome: Outcome, at: datetime, now: datetime) -> None:
         assert outcome.command
@@ -259,21 +363,6 @@ class Desk:
             self._refusals.add(Refused(0, at, now, write(command), reasons, self.state.officer))
         except OSError as failure:
             outcome.cautions.append(caution("refusal-not-kept", None, cause=disk_cause(failure)))
-
-    def _check_station_fits(self) -> None:
-        """The data belongs to this station, and its station file still has every place that is in use."""
-        state, station, owner = self.state, self.station, self._recorder.ledger.station
-        if owner not in (None, station.station.code):
-            raise DeskError("other-station", folder=str(self.folder.root), owner=owner or "", code=station.station.code)
-        lines = {line for section in station.sections for line in section.line_ids()}
-        trains = state.trains.values()
-        used = {leg.line for train in trains for leg in (train.inbound, train.outbound) if leg}
-        used |= {hold.line for hold in state.holds} | {train.came_by for train in trains if train.came_by}
-        tracks = {train.track for train in trains if train.track} | state.stabled.keys()
-        gone = [section_of(line) for line in used - lines]
-        gone += [str(number) for number in tracks - {track.number for track in station.tracks}]
-        if gone:
-            raise DeskError("place-in-use", places=sorted(gone))
 
     def log(self, failure: BaseException) -> None:
         with suppress(OSError), self.folder.log.open("a", encoding="utf-8", errors="replace") as file:

@@ -140,7 +140,8 @@ def test_the_state_does_not_grow_with_the_days(bench):
 
 def test_record_numbers_are_kept_as_runs(bench):
     bench.do("order 1 telephone-block NW by=甲\naccept 41002 NW\ncancel 41002\nskip-numbers record=5\naccept 41002 NW")
-    assert list(bench.desk.state.records.values()) == [[[1, 2], [1, 6]]]
+    assert list(bench.desk.state.records.values()) == [[[1, 2], [6, 6]]]
+    assert list(bench.desk.state.skipped.values()) == [[[1, 5]]]
 
 
 def test_nothing_is_recorded_until_someone_is_on_duty(tmp_path):

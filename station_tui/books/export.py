@@ -37,6 +37,7 @@ class Export:
     words: Catalogue
     practice: bool = False
     lacks: tuple[Msg, ...] = ()  # why the journal of these days is not whole
+    station_name: str | None = None  # as it was then
 
     @property
     def warning(self) -> Msg:
@@ -161,7 +162,7 @@ def _pdf(export: Export, rows: Iterable[Row], path: Path) -> None:
     signatures = {"handover": ("outgoing", "incoming"), "incidents": ("officer",)}.get(book.name, ())
     content = {
         "title": export.title,
-        "station": export.setup.station.name,
+        "station": export.station_name or export.setup.station.name,
         "period": export.period,
         "language": words.language,
         "size_mm": book.paper_mm,

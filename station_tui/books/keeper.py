@@ -39,12 +39,13 @@ class Books(Struct):
         ]
         if current and current.irregular:
             notes.append(msg("cell.irregular", reason=current.irregular.reason))
-        notes += [msg("cell.no-pin")] * entry.without_pin
+        notes += [msg("cell.no-pin")] * entry.without_pin + [msg("cell.clock-in-doubt")] * bool(entry.doubted)
         for row in touched.values():
             row.irregular |= bool(current and current.irregular)
             for note in notes:
                 _mark(row, "remarks", Mark(note, entry.seq))
         self._index(entry.at, file_day)
+        self._index(current.at if current else entry.at, file_day)
 
     def _put(
         self, put: Put, seq: int, at: datetime, file_day: date, touched: dict[str, Row], struck: bool = False
@@ -70,6 +71,7 @@ class Books(Struct):
     def carried_over(self, state: State) -> "Books":
         """The books with only the rows that a later entry can still write in."""
         keep = open_rows(state) | {f"orders {key}" for key in state.past_orders}
+        keep |= {f"orders {held.order.key}" for end in state.timed_ends.values() for held in end.orders}
         return Books({name: row for name, row in self.rows.items() if name in keep}, self.filed_late)
 
 

@@ -74,6 +74,9 @@ def _orders(event: e.Event, state: State, at: datetime, officer: str) -> Iterato
             yield from puts(
                 "orders", key, validity=msg(ending, time=_day_time(at), place=place_name(place), by=by or "")
             )
+        case e.OrdersPutBack(key) if key in state.timed_ends:
+            for held in state.timed_ends[key].orders:
+                yield from puts("orders", held.order.key, validity=msg("cell.put-back", time=_day_time(at)))
         case e.OrderRead(key, by):
             yield from puts("orders", key, read=_signed(by, at))
         case e.OrderRelayed():

@@ -12,7 +12,7 @@ from station_tui.cli.flags import DataFlag, LangFlag, StationFlag, flagged_sessi
 from station_tui.cli.folder_app import folder_app
 from station_tui.cli.screen import open_demo, open_desk
 from station_tui.cli.upkeep_app import upkeep_app
-from station_tui.desk import Desk, beijing_now
+from station_tui.desk import beijing_now
 
 app = typer.Typer(
     help="The desk of a railway station duty officer. With no subcommand it opens. 车站值班员工作台",
@@ -134,9 +134,9 @@ def run(
         from station_tui import script
         from station_tui.settings.textfile import read_text
 
-        setup, folder = context.load()
+        context.load()
         lines = context.piped if file == "-" else iter(read_text(Path(file), script.LARGEST_FILE).split("\n"))
-        with Desk(setup, folder.root) as desk:
+        with context.open_desk() as desk:
             for notice in desk.notices:
                 context.complain(context.words.say(notice))
             accepted = script.run(desk, lines, context.words, sys.stdout, as_json)

@@ -12,6 +12,7 @@ from pathlib import Path
 from msgspec import Struct
 
 from station_tui.catalogue import Catalogue, check_overrides
+from station_tui.desk import Desk
 from station_tui.messages import DeskError
 from station_tui.printing.wording import load_forms
 from station_tui.railway.station import Language
@@ -46,6 +47,15 @@ class Context:
         path = locations.station_file(self.flags.station)
         setup = self.load_station(path)
         return setup, DataFolder(locations.data_folder(self.flags.data, path, setup.station.station.code))
+
+    def open_desk(self, accept_damage: bool = False, mend: bool = False) -> Desk:
+        setup, folder = self.load()
+        if accept_damage:
+            folder.must_exist()
+        desk = Desk(setup, folder.root, accept_damage=accept_damage, watchful=True, mend=mend)
+        if desk.edit_set_aside:
+            self.words = Catalogue(self.words.language, desk.station, setup.resources)
+        return desk
 
     def load_station(self, path: Path) -> Setup:
         setup = load_setup(path)

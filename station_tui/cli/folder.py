@@ -4,6 +4,7 @@ import json
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from itertools import zip_longest
 from pathlib import Path
 
@@ -32,7 +33,12 @@ def sync(context: Context, folder: Path | None, check: bool, as_json: bool, anew
     station, words = setup.station, context.words
     if not (folder := folder or setup.sync_folder):
         raise DeskError("sync-needs-folder")
-    result = exchange(station, data, folder, beijing_now(), EVERY_DAY if check else RECENT_DAYS, anew)
+    one_round = partial(exchange, station, data, folder, beijing_now(), EVERY_DAY if check else RECENT_DAYS, anew)
+    result = one_round()
+    if any(problem.kind == "own-ahead" for problem in result.problems):
+        with suppress(DeskError), context.open_desk() as desk:  # which brings back what the folder has
+            context.complain("\n".join(map(words.say, desk.notices)))
+        result = one_round()
     problems = [words.say(problem.message) for problem in result.problems]
     if as_json:
         reply = {"key": spaced(result.key), "published": result.published, "received": result.received}
@@ -75,7 +81,7 @@ def restore(context: Context, folder: Path, key: str | None) -> None:
         lock.release()
     for problem in branch.problems:
         print(context.words.say(problem.message))
-    with Desk(setup, data.root) as desk:
+    with context.open_desk() as desk:
         state = desk.state
         ticket = f"{state.serials.get('slip', 0):06d}"
         print(

@@ -4,7 +4,6 @@ import sys
 from pathlib import Path
 
 from station_tui.cli.context import Context, Flags, Lang, session
-from station_tui.desk import Desk
 from station_tui.messages import DeskError
 
 
@@ -30,8 +29,7 @@ def need_terminal() -> None:
 def open_desk(context: Context) -> None:
     from station_tui.ui import show
 
-    setup, folder = context.load()
-    with Desk(setup, folder.root) as desk:
+    with context.open_desk() as desk:
         need_terminal()
         show(desk, context.words)
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from station_tui import script
 from station_tui.cli.context import Context
-from station_tui.desk import Desk, beijing_now
+from station_tui.desk import beijing_now
 from station_tui.messages import DeskError
 from station_tui.store.timetables import TimetableShelf
 from station_tui.timetable.importing import about_row, plan_lines, prepare_import
@@ -52,7 +52,7 @@ def import_timetable(
 
 def import_plan(context: Context, file: Path, at: str | None, day: date | None, as_json: bool, dry_run: bool) -> bool:
     """Each row is a `plan` command, so it needs the desk. True if all of them were accepted."""
-    setup, folder = context.load()
+    setup, _ = context.load()
     lines, skipped = plan_lines(file, setup.station, at, day)
     for each in skipped:
         context.complain(context.words.say(about_row(each)))
@@ -60,5 +60,5 @@ def import_plan(context: Context, file: Path, at: str | None, day: date | None, 
         print("\n".join(lines))
         return not skipped
     commands: list[str | DeskError] = [*lines]
-    with Desk(setup, folder.root) as desk:
+    with context.open_desk() as desk:
         return script.run(desk, iter(commands), context.words, sys.stdout, as_json) and not skipped

@@ -8,7 +8,6 @@ import typer
 
 from station_tui.cli.context import Context
 from station_tui.cli.flags import DataFlag, LangFlag, StationFlag, flagged_session
-from station_tui.desk import Desk
 from station_tui.messages import DeskError
 from station_tui.store.folder import DataFolder
 
@@ -39,18 +38,16 @@ def verify(ctx: typer.Context, station: StationFlag = None, data: DataFlag = Non
 def recover(
     ctx: typer.Context,
     by: Annotated[str, typer.Option("--by", help="Who takes responsibility.")],
+    mend: Annotated[bool, typer.Option("--mend", help="First put back what other copies have whole.")] = False,
     station: StationFlag = None,
     data: DataFlag = None,
     lang: LangFlag = None,
 ) -> None:
     """Go on with a damaged journal. Nothing is removed, and `verify` still reports it. 带损继续"""
-    with flagged_session(ctx, station, data, lang) as context:
-        setup, folder = context.load()
-        folder.must_exist()
-        with Desk(setup, folder.root, accept_damage=True) as desk:
-            for notice in desk.notices:
-                print(context.words.say(notice))
-            print(context.words("cli.recovered" if desk.accept_damage(by).entry else "cli.nothing-to-recover"))
+    with flagged_session(ctx, station, data, lang) as context, context.open_desk(accept_damage=True, mend=mend) as desk:
+        for notice in desk.notices:
+            print(context.words.say(notice))
+        print(context.words("cli.recovered" if desk.accept_damage(by).entry else "cli.nothing-to-recover"))
 
 
 @upkeep_app.command()

@@ -1,5 +1,7 @@
 """Verbs for the station, its sections and the desk itself."""
 
+from datetime import date
+
 from station_tui.commands.registry import Command, verb
 from station_tui.commands.values import Moment, OrderRef
 from station_tui.railway.station import ControlMode
@@ -37,6 +39,12 @@ class Strike(Command, frozen=True):
 class SkipNumbers(Command, frozen=True):
     record: int | None = None
     serial: str | None = None
+
+
+@verb("clock db 对表 对时", "note", "desk", leading=0)
+class Clock(Command, frozen=True):
+    true_day: date | None = None
+    true_time: Moment | None = None
 
 
 @verb("print dy 打印", "note", "desk")

@@ -113,6 +113,8 @@ KEYS: dict[str, Key] = {
     "steps": Key("steps", "numbers"),
     "card": Key("number", "name"),
     "day": Key("day", "date"),
+    "true_day": Key("day", "date", obvious=True),
+    "true_time": Key("time", "time", obvious=True),
     "detached": Key("detached", "counts"),
     "attached": Key("attached", "counts"),
     "hc": Key("hc", "decimal"),

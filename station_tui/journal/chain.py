@@ -28,7 +28,7 @@ class Tip(Struct, frozen=True):
     hash: str = ""
 
 
-class _Link(Struct):
+class Link(Struct):
     v: int
     seq: int
     prev: str
@@ -63,7 +63,7 @@ class Scan(Generic[T]):
     unterminated: bool = False
 
 
-_LINK = msgspec.json.Decoder(_Link)
+_LINK = msgspec.json.Decoder(Link)
 
 
 def seal(record: Struct, previous: Tip) -> tuple[bytes, Tip]:
@@ -95,7 +95,7 @@ def day_file(folder: Path, day: date) -> Path:
     return folder / f"{day}.jsonl"
 
 
-def _link(line: bytes) -> _Link | None:
+def _link(line: bytes) -> Link | None:
     try:
         return _LINK.decode(line)
     except (ValueError, msgspec.DecodeError, RecursionError):
@@ -105,6 +105,13 @@ def _link(line: bytes) -> _Link | None:
 def tip_of(line: bytes) -> Tip | None:
     link = _link(line)
     return Tip(link.seq, link.hash) if link else None
+
+
+def sound_link(line: bytes) -> Link | None:
+    """Of a line that is just as it was written."""
+    line = line.rstrip(b"\r\n")
+    link = _link(line)
+    return link if link and hashlib.sha256(line[:-_SEAL_LENGTH]).hexdigest() == link.hash else None
 
 
 def last_tip(path: Path) -> Tip | None:
@@ -174,7 +181,7 @@ def scan(path: Path, decoder: "msgspec.json.Decoder[T]", tip: Tip | None, is_las
     return result
 
 
-def _misfit(link: _Link, intact: bool, tip: Tip, present: set[int], unreadable: int) -> str | None:
+def _misfit(link: Link, intact: bool, tip: Tip, present: set[int], unreadable: int) -> str | None:
     if not intact:
         return "altered"
     if link.seq <= tip.seq:

@@ -22,7 +22,7 @@ class Writer:
         self._open_day: date | None = None
         self._rubble: tuple[Path, int] | None = None  # a failed write that could not be taken back yet
 
-    def append(self, record: Struct, day: date) -> None:
+    def append(self, record: Struct, day: date) -> bytes:
         """A back-dated record goes in the current file, so that the files stay in the order of the chain."""
         self._take_back()
         day = max(day, self.day or day)
@@ -32,8 +32,9 @@ class Writer:
         if size + len(line) > LARGEST_FILE:  # it could not be read again
             raise OSError(errno.EFBIG, os.strerror(errno.EFBIG))
         try:
-            while line:
-                line = line[os.write(descriptor, line) :]
+            rest = line
+            while rest:
+                rest = rest[os.write(descriptor, rest) :]
             os.fsync(descriptor)
         except OSError:
             self.close()
@@ -42,6 +43,7 @@ class Writer:
                 self._take_back()
             raise
         self.day, self.tip = day, tip
+        return line
 
     def _open(self, day: date) -> int:
         # A file that was deleted or replaced under us would swallow entries unseen.

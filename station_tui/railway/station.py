@@ -4,6 +4,7 @@ from datetime import date, datetime, time
 from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
+from msgspec.structs import replace
 
 from station_tui.railway.places import LineId, line_id, section_of
 from station_tui.railway.rulebooks import RULEBOOKS, Rulebook, RulebookName
@@ -154,6 +155,11 @@ class Station(Table, frozen=True):
     @property
     def name(self) -> str:
         return self.station.name
+
+    @property
+    def public(self) -> "Station":
+        """Without what concerns only this PC and its users."""
+        return replace(self, printing=Printing(), officers=(), sync=Sync())
 
     @property
     def rulebook(self) -> Rulebook:

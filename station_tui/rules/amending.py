@@ -14,6 +14,7 @@ from station_tui.commands.registry import Command
 from station_tui.commands.station import (
     ByHand,
     ChangeBlock,
+    Clock,
     Correct,
     Duty,
     OwnOrder,
@@ -29,8 +30,9 @@ from station_tui.rules.case import Case, PinCheck
 from station_tui.rules.engine import Decision, decide
 from station_tui.rules.findings import Impossible
 from station_tui.working.entry import Amendment, Entry, Version
-from station_tui.working.events import NUMBER_EVENTS, AnyEvent, RecordGiven, SlipIssued
+from station_tui.working.events import NUMBER_EVENTS, AnyEvent, OrderEvent, RecordGiven, SlipIssued
 from station_tui.working.fold import fold
+from station_tui.working.lateness import later_change
 from station_tui.working.state import State
 
 
@@ -83,6 +85,8 @@ def _amendable(now: Case, target: Past) -> Command:
     command = _read(now, target)
     if isinstance(command, ReceiveOrder | OwnOrder | ChangeBlock):
         raise Impossible("amend-order", 232, seq=seq)
+    if isinstance(command, Clock):
+        raise Impossible("amend-clock", seq=seq)
     if isinstance(command, Withdraw | Print | Reprint | ByHand) or any(
         isinstance(e, SlipIssued) for e in target.events
     ):
@@ -103,7 +107,10 @@ def _case(now: Case, state: State, past: Past) -> Case:
     spoken = next((event.number for event in past.events if isinstance(event, RecordGiven)), None)
     pin: PinCheck = "missing" if past.entry.without_pin else "good"
     timed = past.version.at != past.entry.typed
-    return replace(now, state=state, at=past.version.at, seq=past.entry.seq, kept_record=spoken, pin=pin, timed=timed)
+    doubt = past.entry.doubted.trusted if past.entry.doubted else None
+    return replace(
+        now, state=state, at=past.version.at, seq=past.entry.seq, kept_record=spoken, pin=pin, timed=timed, doubt=doubt
+    )
 
 
 def _correct(now: Case, command: Correct, before: State, target: Past, old: Command) -> tuple[Decision, Version]:
@@ -122,19 +129,46 @@ def _correct(now: Case, command: Correct, before: State, target: Past, old: Comm
 
 def _check_later_entries(now: Case, before: State, changed: Past, history: Sequence[Past]) -> None:
     as_it_is, as_it_would_be = before.copy(), before.copy()
-    _take(as_it_is, history[0])
-    _take(as_it_would_be, changed)
+    take(as_it_is, history[0])
+    take(as_it_would_be, changed)
+    differs = True
     for past in history[1:]:
-        if past.version and len(past.events) > len(numbers_in(past.events)):
-            command = _read(now, past)
-            was, would = (decide(_case(now, state, past), command) for state in (as_it_is, as_it_would_be))
-            same = was.events == would.events and was.irregular == would.irregular and not would.refusals
-            # Every entry names its officer, so it rests on the `duty` before it.
-            if not same or (as_it_is.officer != as_it_would_be.officer):
-                raise Impossible("rests-on-it", seq=past.entry.seq, command=past.version.command)
-        _take(as_it_is, past)
-        _take(as_it_would_be, past)
+        if differs and as_it_is == as_it_would_be:
+            return
+        differs = differs and _without_memories(as_it_is) != _without_memories(as_it_would_be)
+        if len(past.events) > len(numbers_in(past.events)) and (differs or _asks_memory(as_it_would_be, past)):
+            _check_entry(now, past, as_it_is, as_it_would_be)
+            differs = True
+        take(as_it_is, past)
+        take(as_it_would_be, past)
 
 
-def _take(state: State, past: Past) -> None:
-    fold(state, past.events, past.entry.seq, past.version.at if past.version else past.entry.at)
+def _check_entry(now: Case, past: Past, as_it_is: State, as_it_would_be: State) -> None:
+    assert past.version
+    command = _read(now, past)
+    would = decide(_case(now, as_it_would_be, past), command)
+    outcome = (tuple(would.events), would.irregular)
+    same = outcome == (past.version.events, past.version.irregular)
+    if not same:  # it may have been recorded under older rules
+        was = decide(_case(now, as_it_is, past), command)
+        same = outcome == (tuple(was.events), was.irregular)
+    # Every entry names its officer, so it rests on the `duty` before it.
+    if not same or would.refusals or as_it_is.officer != as_it_would_be.officer:
+        raise Impossible("rests-on-it", seq=past.entry.seq, command=past.version.command)
+
+
+def _without_memories(state: State) -> State:
+    """When things last happened. That differs all day after a time is corrected, and few entries ask it."""
+    return replace(state, changed={}, lines={name: replace(line, cleared={}) for name, line in state.lines.items()})
+
+
+def _asks_memory(state: State, past: Past) -> bool:
+    assert past.version
+    return any(isinstance(event, OrderEvent) or later_change(state, event, past.version.at) for event in past.events)
+
+
+def take(state: State, past: Past) -> None:
+    try:
+        fold(state, past.events, past.entry.seq, past.version.at if past.version else past.entry.at)
+    except (KeyError, ValueError, AssertionError):  # it speaks of something whose own entry is lost
+        fold(state, numbers_in(past.events), past.entry.seq, past.entry.at)

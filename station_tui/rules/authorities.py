@@ -85,7 +85,7 @@ def speed_limits(case: Case, train: Train | None, place: Place) -> Iterator[Orde
     """Those that hold there now for this train; without one, for every train. A line has to be named."""
     names = {id_of(place)} if isinstance(place, OnLine) else {id_of(place), WHOLE_STATION}
     for held in case.state.orders.values():
-        has_begun = (held.order.start or case.at) <= case.at
+        has_begun = (held.order.start or case.sure) <= case.sure
         if held.order.kind == OrderKind.SPEED and has_begun and names.intersection(held.active) and held.is_for(train):
             yield held
 

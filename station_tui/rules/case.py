@@ -28,6 +28,12 @@ class Case(Struct, frozen=True):
     kept_record: int | None = None  # the number that was spoken: from the paper book, or of an entry being corrected
     timetables: Timetables | None = None
     timed: bool = True  # False when `at` is only the clock's word
+    doubt: datetime | None = None  # while the clock is in doubt, the last time that was not
+
+    @property
+    def sure(self) -> datetime:
+        """It is no earlier than this. Whatever time alone lifts or allows goes by it."""
+        return min(self.at, self.doubt) if self.doubt else self.at
 
     @property
     def control(self) -> ControlMode:

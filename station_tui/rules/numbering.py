@@ -6,6 +6,7 @@ from station_tui.railway.places import LineId
 from station_tui.railway.records import next_record
 from station_tui.railway.terms import RecordPurpose, SlipKind
 from station_tui.rules.case import Case
+from station_tui.rules.lines import gives_records
 from station_tui.working.events import AnyEvent, RecordGiven, RecordNoted, SerialUsed, SlipIssued
 from station_tui.working.state import Train
 from station_tui.working.things import Right, Slip
@@ -21,6 +22,7 @@ SERIES = {
 def our_number(case: Case, line: LineId, outbound: bool) -> int:
     section = case.station.section(line)
     used = case.state.records_used(case.at.date())
+    used |= case.state.records_used(case.doubt.date()) if case.doubt else set()
     return case.kept_record or next_record(case.station, section, section.travel(outbound), used, case.draw)
 
 
@@ -28,7 +30,21 @@ def give_record(
     case: Case, purpose: RecordPurpose, line: LineId, outbound: bool, train: str | None = None, visit: int | None = None
 ) -> list[AnyEvent]:
     number = our_number(case, line, outbound)
-    return [RecordGiven(number, case.at.date()), RecordNoted(number, True, purpose, line, outbound, train, visit)]
+    given = RecordGiven(number, case.at.date(), unsure=case.doubt is not None)
+    return [given, RecordNoted(number, True, purpose, line, outbound, train, visit)]
+
+
+def next_records(case: Case, count: int) -> Iterator[AnyEvent]:
+    """Those that so many entries could have given."""
+    station, day = case.station, case.at.date()
+    for section in station.sections:
+        for outbound in (
+            (False, True) if any(gives_records(case.state, section, line) for line in section.line_ids()) else ()
+        ):
+            used = case.state.records_used(day)
+            for _ in range(count):
+                used.add(number := next_record(station, section, section.travel(outbound), used, 0))
+                yield RecordGiven(number, day)
 
 
 def hear_record(

@@ -10,7 +10,15 @@ from station_tui.railway.time import to_minute
 from station_tui.rules.authorities import closures_of, is_held_to
 from station_tui.rules.case import Case
 from station_tui.rules.lines import holders, works_on
-from station_tui.working.events import AnyEvent, OrderApplied, OrderEnded, OrderReceived, WorksClosed, WorksEnded
+from station_tui.working.events import (
+    AnyEvent,
+    OrderApplied,
+    OrderEnded,
+    OrderReceived,
+    OrdersPutBack,
+    WorksClosed,
+    WorksEnded,
+)
 from station_tui.working.events.orders import changes_the_method
 from station_tui.working.fold import fold
 from station_tui.working.lateness import last_ordered
@@ -29,6 +37,7 @@ ENDS = {
 _REPLACES = {OrderKind.SEMI_AUTOMATIC: (OrderKind.TELEPHONE_BLOCK,), OrderKind.SINGLE_LINE: (OrderKind.SINGLE_LINE,)}
 # A closure or a change of block never ends by the clock: someone has to say that the line is fit.
 _EXPIRING = (OrderKind.ALLOW, OrderKind.SPEED, OrderKind.SPECIAL_METHOD, OrderKind.OTHER)
+_TO_BE_KEPT = (OrderKind.SPEED, OrderKind.OTHER)
 
 
 def settle(case: Case, events: list[AnyEvent]) -> tuple[Case, list[AnyEvent]]:
@@ -56,6 +65,9 @@ def needs_clear_line(state: State, order: Order, place: PlaceId) -> bool:
 
 def _next_due(case: Case) -> Iterator[list[AnyEvent]]:
     state = case.state
+    if case.doubt or not case.timed:
+        for key in (key for key, end in state.timed_ends.items() if end.due > case.sure):
+            yield [OrdersPutBack(key)]
     for held in state.orders.values():
         if _has_lapsed(case, held):
             yield end_order(held)
@@ -72,7 +84,7 @@ def _has_lapsed(case: Case, held: OrderInHand) -> bool:
     if held.closures and not closures_of(case.state, held):
         return True
     if order.until:
-        return order.until < case.at and order.kind in _EXPIRING
+        return order.kind in _EXPIRING and order.until < (case.sure if order.kind in _TO_BE_KEPT else case.at)
     # Its train has not come, and tomorrow's train of that number must not find it.
     unclaimed = order.kind == OrderKind.ALLOW and order.train and not held.visit
     return bool(unclaimed) and case.at - (order.start or held.since.minute) > SAME_TRAIN
@@ -88,7 +100,8 @@ def _may_close(case: Case, held: WorksInHand) -> bool:
 def _is_ready(case: Case, held: OrderInHand, place: PlaceId) -> bool:
     state, order = case.state, held.order
     # A driver must know of a speed limit before it begins.
-    if not held.triggered or (order.start and order.start > case.at and order.kind != OrderKind.SPEED):
+    now = case.at if order.kind in (OrderKind.POWER_OFF, OrderKind.BAD_WEATHER) else case.sure
+    if not held.triggered or (order.start and order.start > now and order.kind != OrderKind.SPEED):
         return False
     return not needs_clear_line(state, order, place) or not (holders(state, place) or works_on(state, place))
 

@@ -31,6 +31,10 @@ def _home(kind: str) -> Path:
     return (platformdirs.user_config_path if kind == "config" else platformdirs.user_data_path)(APP, appauthor=False)
 
 
+def witnesses() -> Path:
+    return _home("data") / "witness"
+
+
 def usual_station_file() -> Path:
     return _home("config") / "station.toml"
 

@@ -6,12 +6,11 @@ import msgspec
 from msgspec import Struct
 
 from station_tui.journal.chain import Scan, Tip, day_file, days_in, scan
-from station_tui.rules.amending import Past
 from station_tui.store.folder import DataFolder
 from station_tui.store.ledger import Ledger, amendments_by_target, as_amended
+from station_tui.store.recent import Recent
 from station_tui.store.shelf import Shelf
 from station_tui.working.entry import Entry
-from station_tui.working.state import State
 
 ENTRIES = msgspec.json.Decoder(Entry)
 AMENDABLE_FILES = 3
@@ -98,12 +97,9 @@ class History:
     def oldest_amendable(self) -> int:
         return self.at_end_of(len(self.days) - 1 - AMENDABLE_FILES).tip.seq + 1
 
-    def since(self, seq: int) -> tuple[State, list[Past]]:
-        """The state that an entry found, and that entry with all after it."""
-        stretch = self._stretch(len(self.days) - 1, reaching=seq)
-        amendments = amendments_by_target(stretch.entries)
-        for entry in stretch.entries:
-            if entry.seq < seq:
-                stretch.ledger.replay(entry, self.days[-1], amendments.get(entry.seq, ()))
-        later = [as_amended(entry, amendments.get(entry.seq, ())) for entry in stretch.entries if entry.seq >= seq]
-        return stretch.ledger.state, later
+    def recent(self, reaching: int) -> Recent:
+        stretch = self._stretch(len(self.days) - 1, reaching=max(reaching, self.oldest_amendable()))
+        recent, entries = Recent(stretch.ledger.tip.seq + 1, stretch.ledger.state), stretch.entries
+        amendments = amendments_by_target(entries)
+        recent.pasts = [as_amended(entry, amendments.get(entry.seq, ())) for entry in entries]
+        return recent

@@ -1,14 +1,17 @@
 """The state and the books as they stand at one point of the journal."""
 
 from collections.abc import Sequence
-from datetime import date, datetime
+from datetime import date
 
 from msgspec import Struct, field
 
 from station_tui.books.keeper import Books
 from station_tui.journal.chain import Damage, Tip
 from station_tui.rules.amending import Past, numbers_in
+from station_tui.store.layouts import Layouts
+from station_tui.working.clock import ClockNote
 from station_tui.working.entry import Entry
+from station_tui.working.events import ClockSettled
 from station_tui.working.fold import fold
 from station_tui.working.state import State
 
@@ -18,12 +21,18 @@ class Ledger(Struct):
     books: Books = field(default_factory=Books)
     tip: Tip = Tip()
     station: str | None = None
-    typed: datetime | None = None
+    clock: ClockNote = field(default_factory=ClockNote)
+    layouts: Layouts = field(default_factory=Layouts)
     damage: list[Damage] = []  # found so far and not yet accepted
 
     def take(self, entry: Entry, file_day: date, amendments: Sequence[Entry] = ()) -> None:
         past = as_amended(entry, amendments)
-        self.station, self.typed = entry.station, entry.typed
+        self.station = entry.station
+        self.clock.take(entry.typed, entry.doubted)
+        for event in entry.events:
+            if isinstance(event, ClockSettled):
+                self.clock.offset = round((entry.typed - event.shown).total_seconds())
+        self.layouts.take(entry)
         self.damage = [damage for damage in self.damage if damage.name not in entry.accepts]
         self.books.write_up(entry, amendments, self.state, file_day)
         fold(self.state, past.events, entry.seq, past.version.at if past.version else entry.at)

@@ -24,7 +24,7 @@ Progress = Callable[[int, int], None]  # days done, and days in all
 class Reader:
     def __init__(self, folder: DataFolder, day_ends: time, ledger: Ledger | None = None) -> None:
         self._history = History(folder)
-        self._day_ends = day_ends
+        self._day_ends = day_ends  # where the journal has recorded no layout
         self._index = {day: index for index, day in enumerate(self._history.days)}
         self.ledger = ledger or self._history.now()
         # Neighbouring days share files, and a long export must not hold them all.
@@ -39,7 +39,7 @@ class Reader:
 
     def rows(self, book: str, first: date, last: date, progress: Progress | None = None) -> Iterator[Row]:
         if book == "refused":
-            yield from self._refused(first, last)
+            yield from map(self._as_then, self._refused(first, last))
             return
         days = self.days_of(book, first, last)
         for done, day in enumerate(days, 1):
@@ -56,7 +56,11 @@ class Reader:
     def rows_of(self, book: str, day: date) -> list[Row]:
         rows = self._entry_rows(day) if book == "entries" else self._book_rows(book, day)
         ordered = sorted(rows, key=lambda row: (row.at, row.seq))
-        return [self._with_timeline(row) for row in ordered] if book == "incidents" else ordered
+        return [self._as_then(self._with_timeline(row) if book == "incidents" else row) for row in ordered]
+
+    def _as_then(self, row: Row) -> Row:
+        """For a reader that knows today's names."""
+        return row
 
     def open_rows(self, book: str) -> list[Row]:
         names = open_rows(self.ledger.state)
@@ -68,7 +72,11 @@ class Reader:
         return sorted(self._index[each] for each in days if each in self._index)
 
     def _is_of(self, moment: datetime, day: date) -> bool:
-        return book_day(moment, self._day_ends) == day
+        return self._book_day(moment) == day
+
+    def _book_day(self, moment: datetime) -> date:
+        layouts = self.ledger.layouts
+        return book_day(moment, layouts.at(moment).day_ends if layouts.named else self._day_ends)
 
     def _load_rows(self, index: int) -> dict[str, Row]:
         is_last = index == len(self._index) - 1
@@ -83,7 +91,7 @@ class Reader:
 
     def _entry_rows(self, day: date) -> Iterator[Row]:
         for entry, amendments in self._entries_near(day):
-            if self._is_of(entry.at, day):
+            if self._is_of(_filed_at(entry, amendments), day):
                 yield _entry_row(entry, amendments)
 
     def around(self, day: date) -> tuple[State, list[Past]]:
@@ -99,7 +107,7 @@ class Reader:
             yield from ((entry, amendments.get(entry.seq, [])) for entry in self._entries_in(index))
 
     def _with_timeline(self, row: Row) -> Row:
-        days = {book_day(row.at + shift, self._day_ends) for shift in (-TIMELINE, TIMELINE)}
+        days = {self._book_day(row.at + shift) for shift in (-TIMELINE, TIMELINE)}
         near = [entry for day in days for entry in self._entry_rows(day) if abs(entry.at - row.at) <= TIMELINE]
         timeline = [
             Mark(msg("cell.timeline", time=entry.at, seq=entry.seq, command=mark.text), entry.seq, mark.struck)
@@ -110,7 +118,7 @@ class Reader:
 
     def _refused(self, first: date, last: date) -> Iterator[Row]:
         for refused in refused_since(self._history.folder, first - ONE_DAY):
-            if first <= book_day(refused.at, self._day_ends) <= last:
+            if first <= self._book_day(refused.at) <= last:
                 cells: dict[str, list[Words]] = {
                     "time": [stamp(refused.at)],
                     "officer": [refused.officer or ""],
@@ -120,6 +128,12 @@ class Reader:
                 }
                 marks = {column: [Mark(text, 0) for text in texts] for column, texts in cells.items()}
                 yield Row("refused", str(refused.seq), refused.at, refused.seq, marks)
+
+
+def _filed_at(entry: Entry, amendments: list[Entry]) -> datetime:
+    """It stays where it was written, unless its very date was wrong."""
+    version = as_amended(entry, amendments).version
+    return version.at if version and abs(version.at - entry.at) > ONE_DAY / 2 else entry.at
 
 
 def _entry_row(entry: Entry, amendments: list[Entry]) -> Row:
@@ -132,6 +146,8 @@ def _entry_row(entry: Entry, amendments: list[Entry]) -> Row:
     ]
     notes += [msg("cell.irregular", reason=current.irregular.reason)] if current and current.irregular else []
     notes += [msg("cell.no-pin")] * entry.without_pin + [*entry.accepts]
+    notes += [msg("cell.clock-in-doubt")] * bool(entry.doubted and not entry.amends)
+    notes += [msg("cell.layout")] * bool(entry.layout and entry.seq > 1)
 
     def marks(texts: list[Words], live: Words | None) -> list[Mark]:
         return [Mark(text, entry.seq, text != live) for i, text in enumerate(texts) if text not in texts[:i]]
@@ -143,4 +159,5 @@ def _entry_row(entry: Entry, amendments: list[Entry]) -> Row:
     cells["time"] = marks(times, times[-1] if current else None)
     cells["command"] = marks(commands, commands[-1] if current else None)
     cells["remarks"] = [Mark(note, entry.seq) for note in notes]
-    return Row("entries", str(entry.seq), entry.at, entry.seq, cells, irregular=bool(current and current.irregular))
+    irregular = bool(current and current.irregular)
+    return Row("entries", str(entry.seq), _filed_at(entry, amendments), entry.seq, cells, irregular=irregular)

@@ -112,7 +112,7 @@ class Branch:
     def _documents(self, kind: str) -> list[Parcel]:
         names = [name for name in _names_in(self.path, False) if name.startswith(kind)]
         parcels = filter(None, (self.open(self.path / name, kind) for name in names))
-        return sorted(parcels, key=lambda parcel: (str(parcel.label.published), parcel.label.tip.seq))
+        return sorted(parcels, key=lambda parcel: (parcel.label.tip.seq, str(parcel.label.published)))
 
     def status(self) -> Label | None:
         return next((parcel.label for parcel in reversed(self._documents("status"))), None)

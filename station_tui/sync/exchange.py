@@ -47,7 +47,7 @@ def exchange(
             result = _publish(station, data, folder, now, reread)
             for section in station.sections:
                 try:
-                    _receive(section, data, folder, result, reread)
+                    _receive(section, data, folder, result, now, reread)
                 except OSError as failure:
                     result.problems.append(Problem("unreadable", section.to, None, failure.strerror or str(failure)))
     except Timeout:
@@ -69,11 +69,11 @@ def _publish(station: Station, data: DataFolder, folder: Path, now: datetime, re
     except OSError as failure:  # a full or read-only folder can still be read
         result.failure = msg("sync.not-published", folder=str(folder), cause=failure.strerror or str(failure))
     # Our own damaged files have just been written again.
-    result.problems += [problem for problem in own.problems if problem.kind == "own-fork" or result.failure]
+    result.problems += [problem for problem in own.problems if problem.kind.startswith("own-") or result.failure]
     return result
 
 
-def _receive(section: Section, data: DataFolder, folder: Path, result: Round, reread: int) -> None:
+def _receive(section: Section, data: DataFolder, folder: Path, result: Round, now: datetime, reread: int) -> None:
     code, key = section.to, trusted_key(data, section)
     branches = branches_of(folder, code)
     # A folder that holds nothing signed by the key that it is named for is no machine's.
@@ -83,7 +83,7 @@ def _receive(section: Section, data: DataFolder, folder: Path, result: Round, re
         result.problems.append(Problem("pinned", code, None, spaced(key)))
     trusted: Branch | None = next((branch for branch in signed if branch.key == key), None)
     if trusted:
-        result.received[code] = catch_up(mirror_of(data, code, trusted.key), trusted, reread)
+        result.received[code] = catch_up(mirror_of(data, code, trusted.key), trusted, reread, now)
     for branch in signed:
         if branch is not trusted and branch.key not in pinned_keys(data, code):
             result.problems.append(Problem("new-key", code, None, spaced(branch.key)))

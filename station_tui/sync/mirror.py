@@ -21,7 +21,7 @@ def end_of(mirror: DataFolder) -> tuple[date, Tip]:
     return date.min, Tip()
 
 
-def catch_up(mirror: DataFolder, branch: Branch, reread: int) -> int:
+def catch_up(mirror: DataFolder, branch: Branch, reread: int, now: datetime | None = None) -> int:
     """Returns how many entries were added. The last `reread` days are checked even where they were taken before."""
     _drop_torn_line(mirror)
     (since, tip), added = end_of(mirror), 0
@@ -37,6 +37,8 @@ def catch_up(mirror: DataFolder, branch: Branch, reread: int) -> int:
     status = branch.status()
     # It is as fresh as its status only once everything that the status announces is here.
     known, last = fresh_as_of(mirror), end_of(mirror)[1].seq
+    if known and now and known > now:
+        known = None  # their clock was ahead, and that must not freeze the view
     if status and status.tip.seq > last:
         branch.report("gap", detail=str(last + 1))
     elif status and status.published and status.published.tzinfo and (known is None or status.published > known):

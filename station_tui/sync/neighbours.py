@@ -81,6 +81,11 @@ class Neighbours:
         account.read(entries)
         return [p for p in account.toward(self._station.station.code).passages if read_train(p.train) == p.train]
 
+    def clocks(self) -> list[datetime]:
+        """What each neighbour's clock showed when it last published."""
+        keys = {section.to: trusted_key(self._data, section) for section in self._station.sections}
+        return list(filter(None, (fresh_as_of(mirror_of(self._data, code, key)) for code, key in keys.items() if key)))
+
     def is_stale(self, side: Side, now: datetime) -> bool:
         return side.as_of is None or abs(now - side.as_of) > timedelta(minutes=self._station.sync.stale_minutes)
 

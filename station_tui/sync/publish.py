@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from station_tui.journal.chain import Tip, day_file, days_in, last_tip, tip_of
 from station_tui.journal.files import read_whole, write_whole
 from station_tui.journal.head import read_head
-from station_tui.railway.station import Printing, Station, Sync
+from station_tui.railway.station import Station
 from station_tui.store.folder import DataFolder
 from station_tui.sync.branch import RECENT_DAYS, Branch, Piece, piece_name
 from station_tui.sync.keys import fingerprint, own_key
@@ -32,19 +32,27 @@ class Publisher:
         days, there, new = days_in(self._data.journal), set(self.branch.days()), 0
         # An entry that is being written this moment is not acknowledged yet, and may be taken back.
         head = read_head(self._data.head)
+        if self._is_behind(days):
+            return 0
         first = max(len(days) - max(reread, RECENT_DAYS), 0)
         while first and not self._is_whole(days, first):
             first -= 1
         for index, day in enumerate(days):
             if index >= first or day not in there:
                 new += self._publish_day(day, self._tip_before(days, index), head, index >= len(days) - reread)
-        for piece in (piece for day in there if not days or day > days[-1] for piece in self.branch.pieces(day)):
-            if self.branch.open(piece.path):
-                self.branch.report("own-fork", piece.path)
         self._describe(now, reread > 0)
         status = replace(self._label, kind="status", tip=self.tip, published=now)
         write_whole(self.branch.path / "status.jsonl", sign(status, b"", self._key))
         return new
+
+    def _is_behind(self, days: list[date]) -> bool:
+        """As when a backup has been copied back. Nothing is written then: the folder has the better copy."""
+        self.tip = self._tip_before(days, len(days))
+        pieces = (piece for day in self.branch.days()[-RECENT_DAYS:] for piece in self.branch.pieces(day))
+        later = [piece for piece in pieces if piece.last > self.tip.seq and self.branch.open(piece.path)]
+        if later:
+            self.branch.report("own-ahead", later[-1].path)
+        return bool(later)
 
     def _tip_before(self, days: list[date], index: int) -> Tip:
         tips = (last_tip(day_file(self._data.journal, day)) for day in reversed(days[:index]))
@@ -82,8 +90,8 @@ class Publisher:
         return new
 
     def _describe(self, now: datetime, reread: bool) -> None:
-        """So that the depot needs no station file. Local matters stay out."""
-        public = replace(self._station, printing=Printing(), officers=(), sync=Sync())
+        """So that the depot needs no station file."""
+        public = self._station.public
         path = self.branch.path / "station.jsonl"
         if not path.exists() or (reread and self.branch.description() != public):
             label = replace(self._label, kind="station", published=now)

@@ -14,7 +14,7 @@ def check_folder(folder: Path) -> None:
         raise DeskError("no-sync-folder", folder=str(folder))
 
 
-def _published_to(data: DataFolder) -> list[str]:
+def published_to(data: DataFolder) -> list[str]:
     try:
         return data.published.read_text(encoding="utf-8", errors="surrogateescape").splitlines()
     except FileNotFoundError:
@@ -23,7 +23,7 @@ def _published_to(data: DataFolder) -> list[str]:
 
 def check_mounted(data: DataFolder, folder: Path, is_the_usual_one: bool) -> None:
     if data.published.exists():
-        was_used = str(folder.resolve()) in _published_to(data)
+        was_used = str(folder.resolve()) in published_to(data)
     elif data.signing_key.exists():  # format 1 kept no list
         was_used = is_the_usual_one
     else:
@@ -34,5 +34,5 @@ def check_mounted(data: DataFolder, folder: Path, is_the_usual_one: bool) -> Non
 
 
 def note_published(data: DataFolder, folder: Path) -> None:
-    if (name := str(folder.resolve())) not in (known := _published_to(data)):
+    if (name := str(folder.resolve())) not in (known := published_to(data)):
         write_whole(data.published, "\n".join([*known, name]).encode(errors="surrogateescape"))

@@ -8,6 +8,7 @@ from pathlib import Path
 from msgspec import Struct
 
 from station_tui.books.export import Export
+from station_tui.catalogue import Catalogue
 from station_tui.journal.files import free_name, write_whole
 from station_tui.messages import DeskError, Msg, msg
 from station_tui.printing.typesetter import typeset
@@ -33,6 +34,8 @@ class Written(Struct):
 def export(library: Library, request: Export, file_format: str, out: Path, progress: Progress | None = None) -> Written:
     name, written = request.book.name, Written.toward(out)
     request = replace(request, lacks=(*request.lacks, *library.gaps(request.first, request.last)))
+    then = library.station_on(request.last)
+    request = replace(request, station_name=then.name)
     written.warnings += [request.warning] if request.lacks else []
 
     def picture_of(which: date) -> tuple[datetime, Picture]:
@@ -40,7 +43,8 @@ def export(library: Library, request: Export, file_format: str, out: Path, progr
         return day.start, draw(name, day)
 
     if name in PICTURES:
-        write_pictures(request, picture_of, written.path, progress, request.setup.station.name)
+        words = Catalogue(request.words.language, then, request.setup.resources)
+        write_pictures(replace(request, words=words), picture_of, written.path, progress, then.name)
     else:
         request.write(library.rows(name, request.first, request.last, progress), file_format, written.path)
     return written

@@ -3,14 +3,19 @@
 from collections.abc import Callable
 from datetime import date, datetime, timedelta
 
+from msgspec.structs import replace
+
 from station_tui.books.rows import Mark, Row
+from station_tui.catalogue import Catalogue
 from station_tui.messages import Words, msg
 from station_tui.railway.places import station_name, track_name
-from station_tui.railway.time import book_day
+from station_tui.railway.station import Station
+from station_tui.railway.time import book_day, on_day
 from station_tui.railway.timetable import Schedule
 from station_tui.rules.plan import clashes
 from station_tui.settings.station_file import Setup
 from station_tui.store.folder import DataFolder
+from station_tui.store.layouts import names_of
 from station_tui.store.ledger import Ledger
 from station_tui.store.reading import Reader
 from station_tui.store.timetables import TimetableShelf
@@ -27,12 +32,40 @@ class Library(Reader):
         self, folder: DataFolder, setup: Setup, clock: Callable[[], datetime], ledger: Ledger | None = None
     ) -> None:
         super().__init__(folder, setup.station.day_ends, ledger)
-        self._setup, self._clock, self._shelf = setup, clock, TimetableShelf(folder, setup.station)
+        self._setup, self._clock, self._folder = setup, clock, folder
+        self._shelves = {id(setup.station): TimetableShelf(folder, setup.station)}
+        today = names_of(setup.station)
+        self._renamed = {
+            id(each.station): Catalogue("zh", each.station, setup.resources)
+            for each in self.ledger.layouts.named
+            if names_of(each.station) != today
+        }
+
+    def station_on(self, day: date) -> Station:
+        """As it was named at the close of that day."""
+        then = self.ledger.layouts.at(on_day(day, self._setup.station.day_ends)) if self._renamed else None
+        return then if then and id(then) in self._renamed else self._setup.station
+
+    def _as_then(self, row: Row) -> Row:
+        if not self._renamed:
+            return row
+
+        def as_then(mark: Mark) -> Mark:
+            layouts = self.ledger.layouts
+            words = self._renamed.get(id(layouts.of_entry(mark.seq) if mark.seq else layouts.at(row.at)))
+            if words is None or isinstance(mark.text, str):
+                return mark
+            return replace(
+                mark, text=msg("cell.either", zh=words.say(mark.text), en=words.in_language("en").say(mark.text))
+            )
+
+        return replace(row, cells={column: list(map(as_then, marks)) for column, marks in row.cells.items()})
 
     def day(self, day: date) -> Day:
-        actuals = read_actuals(*self.around(day))
+        actuals, station = read_actuals(*self.around(day)), self.station_on(day)
         actuals.plan |= self.ledger.state.plan
-        return Day(day, self._setup, self._shelf.current(), actuals, self._clock())
+        shelf = self._shelves.setdefault(id(station), TimetableShelf(self._folder, station))
+        return Day(day, replace(self._setup, station=station), shelf.current(), actuals, self._clock())
 
     def days_of(self, book: str, first: date, last: date) -> list[date]:
         if book in ("plan", "report") and (last - first).days < MOST_PLAN_DAYS:
@@ -40,9 +73,9 @@ class Library(Reader):
         return super().days_of(book, first, last)
 
     def rows_of(self, book: str, day: date) -> list[Row]:
-        if book == "plan":
-            return _plan_rows(self.day(day))
-        return report_rows(self.day(day)) if book == "report" else super().rows_of(book, day)
+        if book not in ("plan", "report"):
+            return super().rows_of(book, day)
+        return list(map(self._as_then, (_plan_rows if book == "plan" else report_rows)(self.day(day))))
 
 
 def _plan_rows(day: Day) -> list[Row]:

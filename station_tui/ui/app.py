@@ -2,7 +2,8 @@
 
 import gc
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -19,6 +20,8 @@ from station_tui.phrases import to_report
 from station_tui.rules.alarms import Alarm, alarms
 from station_tui.rules.case import Case
 from station_tui.rules.next_step import Step
+from station_tui.store.history import History
+from station_tui.store.ledger import Ledger
 from station_tui.ui import navigation
 from station_tui.ui.actions import ACTIONS, key_label, load_keys
 from station_tui.ui.alarm_bell import AlarmBell
@@ -40,6 +43,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 SYNC_LOOK_SECONDS = 3
+PATIENCE_SECONDS = 0.1
 
 
 class DeskApp(OrderedKeysApp):
@@ -59,6 +63,7 @@ class DeskApp(OrderedKeysApp):
         self.main = MainScreen()
         self.alarm_bell = AlarmBell(self.bell)
         self.order_forms = OrderForms(self)
+        self._weighing = ThreadPoolExecutor(1)
         for palette in (DAY, NIGHT):
             self.register_theme(palette.theme())
         self.use_palette(NIGHT)
@@ -92,6 +97,8 @@ class DeskApp(OrderedKeysApp):
                 self.sync.background.start()
         if self.sync and not self.sync.background:
             self.in_background(self.desk.neighbours.refresh, lambda *_: None)
+        if self.sync and (sides := self.desk.neighbours.sides):
+            self.desk.time.hear([side.as_of for side in sides.values() if side.as_of])
         while self.sync and self.sync.background and self.sync.background.news:
             self.reply.notes.append(("caution", self.sync.background.news.pop(0)))
 
@@ -150,6 +157,7 @@ class DeskApp(OrderedKeysApp):
         if not outcome.ok:
             self.bell()
             return outcome
+        self._renew_books()
         if self.sync and self.sync.background:
             self.sync.background.nudge()
         if self.checklist:
@@ -172,9 +180,46 @@ class DeskApp(OrderedKeysApp):
             self.perform("debrief", [])
         return outcome
 
+    def enter(self, line: str, then: Callable[[Outcome], None]) -> None:
+        """Submits a line. A correction that takes long to check is checked on a thread, while work goes on."""
+        if (work := self.desk.weigh(line)) is None:
+            then(self.submit(line))
+            return
+        job = self._weighing.submit(work)
+        if not wait([job], PATIENCE_SECONDS).not_done:
+            then(self.submit(line))
+            return
+        then(Outcome())
+        self.tell("plain", msg("screen.weighing", line=line))
+
+        def weighed(_: None, failure: Msg | None) -> None:
+            self.tell("refused", failure) if failure else self.enter(line, lambda _: self._redraw())
+
+        self.in_background(job.result, weighed)
+
+    def _renew_books(self) -> None:
+        def renewed(ledger: Ledger | None, _: Msg | None) -> None:
+            if ledger:
+                self.desk.books.renew_books(ledger)
+                self._renew_books()
+
+        if self.desk.books.books_are_stale:
+            self.in_background(History(self.desk.folder).now, renewed)
+
     def alarms(self, case: Case) -> list[Alarm]:
-        current = [*alarms(case), *(self.sync.alarms(case) if self.sync else ())]
+        current = [*self._own_alarms(), *alarms(case), *(self.sync.alarms(case) if self.sync else ())]
         return [alarm for alarm in current if self.hints or alarm.urgent]
+
+    def _own_alarms(self) -> Iterator[Alarm]:
+        desk, time = self.desk, self.desk.time
+        if desk.copy_as_of:
+            return
+        if warning := time.warning():
+            yield Alarm("clock", warning)
+        elif time.offset:
+            yield Alarm("clock-told", msg("alarm.clock-told", shown=f"{time.shown:%Y-%m-%d %H:%M}"), urgent=False)
+        if desk.edit_set_aside:
+            yield Alarm("station-file", desk.edit_set_aside, urgent=False)
 
     def watch_alarms(self, case: Case) -> list[Alarm]:
         current, was_ringing = self.alarms(case), bool(self.alarm_bell.ringing)

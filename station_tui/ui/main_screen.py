@@ -14,6 +14,7 @@ from station_tui.commands.registry import Command, verb_of
 from station_tui.commands.secrets import may_hold_a_pin, names_a_pin
 from station_tui.commands.tokens import is_blank, split
 from station_tui.messages import DeskError, word
+from station_tui.outcome import Outcome
 from station_tui.outcome_text import Tone, cite_all
 from station_tui.phrases import to_ask
 from station_tui.railway.trains import Direction
@@ -104,7 +105,7 @@ class MainScreen(DeskScreen[None]):
         lines["reply"] = bands.cut(host, reply, max(free - len(lines["diagram"]), 3), "messages")
         for name, shown in lines.items():
             self._parts[name].show(shown)
-        rows, reach = host.desk.open_rows, height - sum(map(len, lines.values()))
+        rows, reach = host.desk.books.ledger.books.rows, height - sum(map(len, lines.values()))
         self._list.show(list_lines(case, self._items, self._index, rows, words, palette, width, host.hints, reach))
         self._list.point_at(self._index if self._items else -1, f"on {palette.cursor}")
         self.bar.anchor_cursor()
@@ -260,7 +261,9 @@ class MainScreen(DeskScreen[None]):
 
     def _carry_out(self) -> None:
         line = self.bar.value.strip()
-        outcome = self.host.submit(line)
+        self.host.enter(line, partial(self._carried_out, line))
+
+    def _carried_out(self, line: str, outcome: Outcome) -> None:
         self.bar.remember(line)
         # A line that could not be read stays, to be mended.
         if outcome.error and not names_a_pin(line):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import timedelta
 
+from station_tui.clock.keeper import NEIGHBOURS_SLACK
 from station_tui.desk import Desk
 from station_tui.messages import Msg, msg
 from station_tui.rules.alarms import Alarm
@@ -45,6 +46,10 @@ class SyncStatus:
     def alarms(self, case: Case) -> Iterator[Alarm]:
         for train, text in self._neighbours.standing_differences(case):
             yield Alarm(f"record {train.visit}", text)
+        for side in self._neighbours.sides.values():
+            if side.as_of and side.as_of > case.at + NEIGHBOURS_SLACK:
+                text = msg("sync.clock-ahead", station=side.section.name, time=f"{side.as_of:%Y-%m-%d %H:%M}")
+                yield Alarm(f"clock {side.section.to}", text, urgent=False)
         if self.background:
             yield from (
                 Alarm(f"sync {each.kind} {each.station}", each.message, False) for each in self.background.problems

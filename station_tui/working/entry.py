@@ -1,9 +1,11 @@
 """One accepted command, as the journal keeps it."""
 
 from datetime import datetime
+from typing import Any
 
 from msgspec import Struct
 
+from station_tui.working.clock import Doubted
 from station_tui.working.events import AnyEvent
 
 
@@ -40,6 +42,8 @@ class Entry(Struct, frozen=True, omit_defaults=True):
     without_pin: bool = False
     # What was found wrong with the journal, and reported, before this entry was written.
     accepts: tuple[str, ...] = ()
+    doubted: Doubted | None = None
+    layout: dict[str, Any] | None = None  # the station file, when it is not as last recorded
 
     @property
     def version(self) -> Version:

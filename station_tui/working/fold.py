@@ -17,7 +17,7 @@ def fold(state: State, events: Iterable[e.AnyEvent], seq: int, at: datetime) -> 
         elif isinstance(event, e.VisitEvent):
             e.fold_visit(state, event, seq, at)
         elif isinstance(event, e.DeskEvent):
-            e.fold_desk(state, event, seq)
+            e.fold_desk(state, event, seq, at)
         elif isinstance(event, e.StationEvent):
             e.fold_station(state, event, seq, at)
         elif isinstance(event, e.OrderEvent):

@@ -152,6 +152,13 @@ class OrderInHand(Struct, omit_defaults=True):
         return self.after_visit == train.visit if self.after_visit else train.answers_to(self.order.after)
 
 
+class TimedEnd(Struct, omit_defaults=True):
+    """Restrictions that only the clock has ended, as they stood, in case it was ahead."""
+
+    due: datetime
+    orders: list[OrderInHand]
+
+
 class Fault(Struct, omit_defaults=True):
     equipment: Equipment
     seq: int
@@ -217,9 +224,15 @@ class State(Struct, omit_defaults=True):
     # Runs of numbers for every day there has been, so that no clock can make one repeat.
     records: dict[date, list[list[int]]] = {}
     skipped: dict[date, list[list[int]]] = {}  # likewise, those that may have been given without this journal knowing
+    unsure_records: list[int] = []  # given while the clock was in doubt, so on any day
+    timed_ends: dict[int, TimedEnd] = {}  # by the key of the order whose time came
 
     def copy(self) -> "State":
         return _DECODER.decode(msgspec.json.encode(self))
+
+    @staticmethod
+    def decode(encoded: bytes) -> "State":
+        return _DECODER.decode(encoded)
 
     def line(self, line: LineId) -> Line:
         return self.lines.get(line) or Line()
@@ -238,7 +251,7 @@ class State(Struct, omit_defaults=True):
 
     def records_used(self, day: date) -> set[int]:
         runs = (*self.records.get(day, ()), *self.skipped.get(day, ()))
-        return {number for first, last in runs for number in range(first, last + 1)}
+        return {number for first, last in runs for number in range(first, last + 1)} | {*self.unsure_records}
 
     def has_given(self, number: int, day: date) -> bool:
         return any(first <= number <= last for first, last in self.records.get(day, ()))

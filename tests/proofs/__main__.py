@@ -17,6 +17,7 @@ from proofs import kills as killing
 from proofs import shifts as working
 from proofs.junction import search as junction
 from proofs.junction.properties import judge_at_random
+from proofs.junction.shift import Finding
 from proofs.junction.threads import ORDINARY, SCENES
 from proofs.layouts import FULL
 from proofs.search import Search
@@ -38,9 +39,17 @@ def search(folder):
         print(name, dict(counts))
 
 
+def _reported(finding):
+    print(f"FINDING {finding}", flush=True)
+    return Counter(findings=1)
+
+
 def _judged(job):
     index, names, slips = job
-    return SCENES[index].name, junction.search(SCENES[index], names, slips) + Counter(searches=1)
+    try:
+        return SCENES[index].name, junction.search(SCENES[index], names, slips) + Counter(searches=1)
+    except Finding as finding:
+        return SCENES[index].name, _reported(finding)
 
 
 def _judge_all(jobs):
@@ -50,6 +59,7 @@ def _judge_all(jobs):
             totals[name] += counts
     for name, counts in [*totals.items(), ("all", sum(totals.values(), Counter()))]:
         print(name, dict(counts), flush=True)
+    assert not any(counts["findings"] for counts in totals.values())
 
 
 def pairs(folder):
@@ -67,12 +77,17 @@ def triples(folder):
 
 
 def _walked(seed, folder):
-    return judge_at_random(SCENES[seed % len(SCENES)], seed, folder)
+    try:
+        return judge_at_random(SCENES[seed % len(SCENES)], seed, folder)
+    except Finding as finding:
+        return _reported(finding)
 
 
 def walks(folder):
     with Pool() as pool:
-        print(dict(sum(pool.imap_unordered(partial(_walked, folder=folder), range(20_000), 20), Counter())))
+        counts = sum(pool.imap_unordered(partial(_walked, folder=folder), range(20_000), 20), Counter())
+    print(dict(counts))
+    assert not counts["findings"]
 
 
 def shifts(folder):

@@ -160,7 +160,7 @@ def works_order(case: Case, command: c.WorksStart | c.WorksExtend) -> OrderInHan
     for held in (state.orders[order.key] for order in orders_named(state, command.order)):
         order, active = held.order, set(held.active)
         for line in (
-            lines_in(held.waiting) if order.kind == OrderKind.CLOSE and (order.start or case.at) <= case.at else ()
+            lines_in(held.waiting) if order.kind == OrderKind.CLOSE and (order.start or case.sure) <= case.sure else ()
         ):
             if any(held.awaits(train) and train.entered(leg) for train, leg in state.trains_on(line)):
                 active.add(line)

@@ -5,6 +5,7 @@ import re
 from station_tui.commands.station import (
     Acknowledge,
     Clear,
+    Clock,
     Control,
     Dispatcher,
     Duty,
@@ -40,6 +41,12 @@ def duty(case: Case, command: Duty) -> Steps:
     unproved = command.no_pin if case.station.station.require_pin and case.pin != "good" else None
     listed = [officer.name for officer in case.station.officers]
     yield e.DutyTaken(command.name, command.no_pin if listed and command.name not in listed else unproved)
+
+
+@action(Clock)
+def clock(case: Case, command: Clock) -> Steps:
+    """The desk, which has the clock, puts in the times."""
+    yield e.ClockSettled(case.at)
 
 
 @action(Acknowledge)

@@ -42,7 +42,7 @@ def first_block_section_clear(case: Case, run: Outbound) -> Findings:
             yield refuse("monitor-cannot-tell", train=run.train.number)
         return
     for ahead in trains_gone(case.state, run.line)[-1:]:
-        if ahead.departed and case.at < (earliest := ahead.departed + BLIND_WAIT):
+        if ahead.departed and case.sure < (earliest := ahead.departed + BLIND_WAIT):
             yield refuse("ten-minutes", previous=ahead.number, time=exact(earliest), train=run.train.number)
 
 

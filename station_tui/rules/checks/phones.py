@@ -53,7 +53,7 @@ def sends_the_train_announced(case: Case, run: Run) -> Findings:
             yield advise("right-is-ours", to=run.section.to)
     elif right.train and not run.train.has_been(right.train):
         yield refuse("other-train-announced", train=right.train, to=run.section.to)
-    elif right.leaves and case.at < right.leaves and isinstance(run.step, Depart | Pass):
+    elif right.leaves and case.sure < right.leaves and isinstance(run.step, Depart | Pass):
         yield advise("earlier-than-announced", time=right.leaves)
 
 

@@ -55,6 +55,6 @@ def following_a_train(case: Case, shunt: Following) -> Findings:
     if not shunt.step.consent or shunt.step.record is None:
         yield refuse("follow-needs-leave", section=section.to)
     for train in trains_gone(state, line)[-1:]:
-        if train.departed and case.at < (earliest := train.departed + timedelta(minutes=section.follow_minutes)):
+        if train.departed and case.sure < (earliest := train.departed + timedelta(minutes=section.follow_minutes)):
             yield refuse("follow-too-soon", train=train.number, time=exact(earliest))
     yield advise("follow-limit")

@@ -235,9 +235,11 @@ def by_orders(case: Case, place: Place) -> Iterator[Protection]:
     state, name = case.state, id_of(place)
     for held in state.orders.values():
         kind = held.order.kind
-        if kind == OrderKind.CLOSE and name in held.active:
+        # With the clock in doubt, its time may have come.
+        active = held.places if case.doubt and held.order.start and held.triggered else held.active
+        if kind == OrderKind.CLOSE and name in (held.active if isinstance(place, OnLine) else active):
             yield Closure(place, held)
-        elif kind == OrderKind.POWER_OFF and (name in held.active or WHOLE_STATION in held.active):
+        elif kind == OrderKind.POWER_OFF and (name in active or WHOLE_STATION in active):
             yield DeadWires(place, held)
         elif held.waiting and isinstance(place, OnLine) and _holds_up(state, held, place.line):
             yield OrderWaits(place, held)
@@ -299,7 +301,7 @@ def without_phones(case: Case, place: Place) -> Iterator[Protection]:
     if not (case.state.phones_down and isinstance(place, OnLine)):
         return
     state, line, section = case.state, place.line, case.station.section(place.line)
-    if (ends := lines.interval_ends(state, section, line)) and case.at < ends:
+    if (ends := lines.interval_ends(state, section, line)) and case.sure < ends:
         yield Interval(place, lines.following_interval(section).seconds // 60, ends)
     if lines.shared_line(state, section) == line:
         theirs = not lines.right_to_send(state, section, line).ours

@@ -88,7 +88,8 @@ def may_run_first(case: Case, run: Run, line: Unconfirmed) -> bool:
 def is_clear_in_time(case: Case, move: OverLine, waiting: OrderWaits) -> bool:
     """The order begins more than a running time from now, or waits for a train that this one is not behind."""
     held, train = waiting.held, move.who
-    if held.order.start and held.order.start > case.at + timedelta(minutes=move.section.running_minutes):
+    is_out_by = case.at + timedelta(minutes=move.section.running_minutes)
+    if held.order.start and held.order.start > is_out_by and not case.doubt:
         return True
     if held.triggered:
         return False

@@ -85,7 +85,7 @@ def sent_to_its_rescue(case: Case, run: Run, casualty: ByTrain) -> bool:
     if _has_stopped(case, casualty):
         return True
     follows = casualty.is_ours == isinstance(run, Outbound) and not _comes_back(casualty)
-    overdue = case.at > entered.minute + timedelta(minutes=run.section.running_minutes)
+    overdue = case.sure > entered.minute + timedelta(minutes=run.section.running_minutes)
     return is_rescue(case, run.train, casualty.place) and (follows or overdue)
 
 

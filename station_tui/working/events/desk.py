@@ -1,6 +1,6 @@
 """Numbers, duty and papers. A number stays used even when its entry is struck."""
 
-from datetime import date
+from datetime import date, datetime
 from typing import assert_never
 
 from station_tui.railway.places import LineId
@@ -13,6 +13,13 @@ from station_tui.working.things import Right, Slip
 class RecordGiven(Event, frozen=True, tag="record-given"):
     number: int
     day: date
+    unsure: bool = False  # of the day
+
+
+class ClockSettled(Event, frozen=True, tag="clock-settled"):
+    """The entry's own time is the right one."""
+
+    shown: datetime  # by the PC
 
 
 class RecordsSkipped(Event, frozen=True, tag="records-skipped"):
@@ -74,13 +81,14 @@ class SlipHandwritten(Event, frozen=True, tag="slip-handwritten"):
 NUMBER_EVENTS = (RecordGiven, RecordsSkipped, SerialUsed)
 DeskEvent = (
     RecordGiven | RecordsSkipped | SerialUsed | DutyTaken | HandoverAcknowledged | RecordNoted
-    | SlipIssued | SlipVoided | SlipPrinted | SlipHandwritten
+    | SlipIssued | SlipVoided | SlipPrinted | SlipHandwritten | ClockSettled
 )  # fmt: skip
 
 
-def fold_desk(state: State, event: DeskEvent, seq: int) -> None:
+def fold_desk(state: State, event: DeskEvent, seq: int, at: datetime) -> None:
     match event:
-        case RecordGiven(number, day):
+        case RecordGiven(number, day, unsure):
+            state.unsure_records += [number] * unsure
             runs = state.records.setdefault(day, [])
             if runs and runs[-1][1] == number - 1:
                 runs[-1][1] = number
@@ -89,6 +97,10 @@ def fold_desk(state: State, event: DeskEvent, seq: int) -> None:
             state.last_record = number
         case RecordsSkipped(number, day, first):
             state.skipped.setdefault(day, []).append([first, number])
+        case ClockSettled():
+            for number in state.unsure_records:
+                state.skipped.setdefault(at.date(), []).append([number, number])
+            state.unsure_records = []
         case SerialUsed(series, number):
             state.serials[series] = number
         case DutyTaken(name, without_pin):

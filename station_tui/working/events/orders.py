@@ -1,5 +1,6 @@
 """Orders. One that waits takes effect through an event of its own, so a replay needs no railway logic."""
 
+from copy import deepcopy
 from datetime import datetime, timedelta
 from typing import assert_never
 
@@ -9,10 +10,12 @@ from station_tui.railway.places import WHOLE_STATION, LineId, PlaceId, lines_in,
 from station_tui.railway.terms import BLOCK_CHANGES, Allowance, OrderKind
 from station_tui.railway.time import Stamp
 from station_tui.working.events.base import Event
-from station_tui.working.state import OrderInHand, State
+from station_tui.working.state import OrderInHand, State, TimedEnd
 from station_tui.working.things import Order
 
 ORDERS_REMEMBERED = timedelta(days=2)
+_RESTRICTING = (OrderKind.SPEED, OrderKind.CLOSE, OrderKind.POWER_OFF, OrderKind.BAD_WEATHER)
+_LIFTING = (OrderKind.REVOKE, OrderKind.OPEN, OrderKind.POWER_ON, OrderKind.NORMAL_WEATHER)
 
 
 class OrderReceived(Event, frozen=True, tag="order-received"):
@@ -38,7 +41,13 @@ class OrderRead(Event, frozen=True, tag="order-read"):
     by: str
 
 
-OrderEvent = OrderReceived | OrderApplied | OrderEnded | OrderRead
+class OrdersPutBack(Event, frozen=True, tag="orders-put-back"):
+    """The time that ended them has not come after all."""
+
+    key: int
+
+
+OrderEvent = OrderReceived | OrderApplied | OrderEnded | OrderRead | OrdersPutBack
 
 
 def fold_order(state: State, event: OrderEvent, at: datetime) -> None:
@@ -48,11 +57,15 @@ def fold_order(state: State, event: OrderEvent, at: datetime) -> None:
             _receive(state, OrderInHand(order, list(order.places), triggered=triggered, received=at), at)
         case OrderApplied(key, place):
             held = state.orders[key]
+            if held.order.kind in _LIFTING and held.order.start and held.order.start > held.since.minute:
+                state.timed_ends.setdefault(key, TimedEnd(held.order.start, [deepcopy(held)]))
             held.waiting.remove(place)
             held.active.append(place)
             _next_train_is_the_first(state, held, place)
         case OrderEnded(key, place, by):
             _end(state, state.orders[key], place, by, at)
+        case OrdersPutBack(key):
+            _put_back(state, key)
         case OrderRead():
             pass
         case _:
@@ -74,6 +87,7 @@ def _receive(state: State, held: OrderInHand, at: datetime) -> None:
         if leave.order.allowance == Allowance.CLOSED_SECTION and not leave.closures and (leave is held or is_early):
             leave.closures = _closures_for(state, leave, held.since)
     state.past_orders = {key: past for key, past in state.past_orders.items() if past[1] > at - ORDERS_REMEMBERED}
+    state.timed_ends = {key: end for key, end in state.timed_ends.items() if end.due > at - ORDERS_REMEMBERED}
 
 
 def _closures_for(state: State, leave: OrderInHand, until: Stamp) -> tuple[int, ...]:
@@ -91,6 +105,7 @@ def _end(state: State, held: OrderInHand, place: PlaceId, by: str | None, at: da
     # Format 1 ended a limit with its train's run, although it had a time to run to.
     if order.kind == OrderKind.SPEED and order.until and at < order.until and not (by or order.steps):
         return
+    _keep_in_case(state, held, by, at)
     (held.active if place in held.active else held.waiting).remove(place)
     _next_train_is_the_first(state, held, place)
     if order.kind == OrderKind.CLOSE:
@@ -101,6 +116,24 @@ def _end(state: State, held: OrderInHand, place: PlaceId, by: str | None, at: da
     if not held.places:
         del state.orders[order.key]
         state.past_orders[order.key] = (order.number, order.issued)
+
+
+def _keep_in_case(state: State, held: OrderInHand, by: str | None, at: datetime) -> None:
+    order = held.order
+    if order.kind == OrderKind.SPEED and order.until and order.until < at and not by:
+        state.timed_ends.setdefault(order.key, TimedEnd(order.until, [deepcopy(held)]))
+    for key, end in state.timed_ends.items() if by and order.kind in _RESTRICTING else ():
+        is_by_it = key in state.orders and end.orders[0].order.number == by
+        if is_by_it and all(kept.order.key != order.key for kept in end.orders):
+            end.orders.append(deepcopy(held))
+
+
+def _put_back(state: State, key: int) -> None:
+    end = state.timed_ends.pop(key, None)
+    for kept in end.orders if end else ():
+        state.orders[kept.order.key] = kept
+        state.past_orders.pop(kept.order.key, None)
+    state.orders = dict(sorted(state.orders.items(), key=lambda pair: abs(pair[0])))
 
 
 def changes_the_method(order: Order) -> bool:

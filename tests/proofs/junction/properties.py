@@ -26,7 +26,7 @@ NEUTRAL = {
     "told": "told {fault} who=电务甲", "attended": "attended {fault} by=电务甲",
     "inspection": "inspection by=电务甲 text=良好", "seal": "seal broken item=引导按钮", "crank": "crank out 3 by=甲",
     "counter": "counter direction-reset section={section} counter=5 by=电务甲", "incident": "incident text=事故",
-    "why": "why {train}",
+    "why": "why {train}", "clock": "clock",
 }  # fmt: skip
 
 _OUT = {"arrive", "pass", "reached", "return", "ctc"}
