@@ -9,5 +9,5 @@
     ..book.labels.zip(row.map(written)).flatten(),
   )
   v(10mm)
-  grid(columns: (1fr,) * book.signatures.len(), ..book.signatures)
+  if book.signatures != () { grid(columns: (1fr,) * book.signatures.len(), ..book.signatures) }
 }

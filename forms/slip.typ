@@ -99,6 +99,7 @@
   set text(font: "Noto Sans CJK SC", lang: "zh", size: 11pt)
   set page(width: width, height: height, margin: 0pt) if not slip.a4
   set page(paper: "a4", margin: 15mm) if slip.a4
+  set page(paper: "a5", margin: (x: 5mm, y: 12mm), flipped: width > 134mm) if slip.sheet == "a5"
   context {
     let bodies = make()
     let sheets = slip.copies.map(copy => bodies.enumerate().map(

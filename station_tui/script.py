@@ -12,6 +12,7 @@ from station_tui.desk import Desk
 from station_tui.messages import DeskError
 from station_tui.outcome import Outcome
 from station_tui.outcome_text import cite_all, describe
+from station_tui.printing.outstanding import Outstanding
 from station_tui.printing.press import Press
 from station_tui.printing.printer import send
 from station_tui.rules.findings import Caution, caution
@@ -49,16 +50,33 @@ def stream_lines(source: BufferedIOBase) -> Iterator[str | DeskError]:
 def run(desk: Desk, lines: Iterator[str | DeskError], words: Catalogue, out: TextIO, as_json: bool) -> bool:
     """True if every line was accepted."""
     press = Press(desk.setup, desk.folder.slips)
-    all_accepted = True
+    outstanding = Outstanding(press.jobs)
+    with outstanding.recalled_on_exit():
+        return _run(desk, lines, words, out, as_json, press, outstanding)
+
+
+def _run(
+    desk: Desk,
+    lines: Iterator[str | DeskError],
+    words: Catalogue,
+    out: TextIO,
+    as_json: bool,
+    press: Press,
+    outstanding: Outstanding,
+) -> bool:
+    all_accepted, in_the_queue = True, outstanding.any()
     day: date | None = None
-    notices = [Caution(notice, None) for notice in desk.notices]
+    notices = [Caution(notice, None) for notice in (*desk.notices, *outstanding.recall())]
     for number, line in enumerate(lines, 1):
         if isinstance(line, str) and is_blank(line):
             continue
         outcome = desk.submit(line, day) if isinstance(line, str) else Outcome(error=line.message)
         day = outcome.at.date() if outcome.at else day
         outcome.cautions[:0], notices = notices, []
+        if in_the_queue and outstanding.any():
+            outcome.cautions += [Caution(news, None) for news in outstanding.recall()]
         slips = _make_slips(press, outcome)
+        in_the_queue = bool(in_the_queue or slips) and outstanding.any()
         all_accepted &= outcome.ok
         if as_json:
             print(json.dumps(_reply(number, outcome, slips, words), ensure_ascii=False), file=out, flush=True)
@@ -74,7 +92,10 @@ def _make_slips(press: Press, outcome: Outcome) -> list[dict[str, Any]]:
     for slip, reprint in [(slip, 0) for slip in outcome.slips] + [(event.slip, event.reprint) for event in printed]:
         path = press.path(slip, reprint)
         try:
-            send(press, slip, reprint) if printed else press.make(slip)
+            if printed:
+                outcome.cautions += [Caution(note, None) for note in send(press, slip, reprint)]
+            else:
+                press.make(slip)
         except DeskError as error:
             outcome.cautions.append(caution("not-printed", None, serial=slip.serial, cause=error.message))
             outcome.cautions.append(caution("copy-by-hand", None, text=press.plain_text(slip)))

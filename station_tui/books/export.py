@@ -38,6 +38,7 @@ class Export:
     practice: bool = False
     lacks: tuple[Msg, ...] = ()  # why the journal of these days is not whole
     station_name: str | None = None  # as it was then
+    is_blank: bool = False  # to be dated by hand
 
     @property
     def warning(self) -> Msg:
@@ -50,6 +51,8 @@ class Export:
 
     @property
     def period(self) -> str:
+        if self.is_blank:
+            return self.words("cell.blank-date")
         days = str(self.first) if self.first == self.last else f"{self.first} ~ {self.last}"
         return self.words("cell.period-not-whole", days=days) if self.lacks else days
 
@@ -64,6 +67,10 @@ class Export:
         if column == "day" and column not in row.cells:
             return [(f"{row.at:%Y-%m-%d}", False)]
         return [(self.words.say(mark.text), mark.struck) for mark in row.cells.get(column, ())]
+
+    def typeset(self, rows: Iterable[Row], as_png: bool = False) -> list[bytes]:
+        template = "cards.typ" if self.book.as_cards else "book.typ"
+        return typeset(self.setup.resources, template, _page_content(self, rows), as_png=as_png)
 
     def write(self, rows: Iterable[Row], file_format: str, path: Path) -> None:
         """An export that fails leaves any earlier file as it was."""
@@ -149,6 +156,10 @@ def _xlsx(export: Export, rows: Iterable[Row], path: Path) -> None:
 
 
 def _pdf(export: Export, rows: Iterable[Row], path: Path) -> None:
+    path.write_bytes(export.typeset(rows)[0])
+
+
+def _page_content(export: Export, rows: Iterable[Row]) -> dict[str, object]:
     book, words = export.book, export.words
     columns = [column for column in book.columns if column not in book.under_remarks]
     table: list[list[Cell]] = []
@@ -160,7 +171,7 @@ def _pdf(export: Export, rows: Iterable[Row], path: Path) -> None:
             table[-1][columns.index("remarks")][:0] = [t for c in book.under_remarks for t in export.cell(row, c)]
     headings, widths = export.headings(columns), [book.widths[column] for column in columns]
     signatures = {"handover": ("outgoing", "incoming"), "incidents": ("officer",)}.get(book.name, ())
-    content = {
+    return {
         "title": export.title,
         "station": export.station_name or export.setup.station.name,
         "period": export.period,
@@ -173,4 +184,3 @@ def _pdf(export: Export, rows: Iterable[Row], path: Path) -> None:
         "signatures": [words("cell.signature", who=words(f"column.{who}")) for who in signatures],
         "rows": table,
     }
-    path.write_bytes(typeset(export.setup.resources, "cards.typ" if book.as_cards else "book.typ", content)[0])

@@ -10,6 +10,7 @@ from station_tui.books.layout import BOOKS, PICTURE_BOOKS
 from station_tui.cli.context import Flags
 from station_tui.cli.flags import DataFlag, LangFlag, StationFlag, flagged_session
 from station_tui.cli.folder_app import folder_app
+from station_tui.cli.paper_app import paper_app
 from station_tui.cli.screen import open_demo, open_desk
 from station_tui.cli.upkeep_app import upkeep_app
 from station_tui.desk import beijing_now
@@ -27,6 +28,7 @@ timetable_app = typer.Typer(help="The timetable. 时刻表", no_args_is_help=Tru
 app.add_typer(timetable_app, name="timetable")
 app.add_typer(upkeep_app)
 app.add_typer(folder_app)
+app.add_typer(paper_app)
 
 AtFlag = Annotated[str | None, typer.Option("--at", help="The station's name in that file.")]
 

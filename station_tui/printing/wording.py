@@ -56,6 +56,16 @@ def word_slip(slip: Slip, forms: dict[str, Form]) -> Worded:
     return Worded(form, fields, lines, stamps)
 
 
+def word_blank(form: Form) -> Worded:
+    every = tuple(
+        name
+        for text in form.lines.values()
+        for names in re.findall(r"\[([\w,-]+)\|", text)
+        for name in names.split(",")
+    )
+    return Worded(form, {"serial": ""}, {name: list(_spans(text, {}, every)) for name, text in form.lines.items()}, [])
+
+
 def standing_words(spans: list[Span]) -> str:
     """Without what is struck, and without the commas that stood between struck alternatives."""
     kept: list[Span] = []

@@ -124,11 +124,12 @@ class Printer(Table, frozen=True):
 class Printing(Table, frozen=True):
     printer: Name | None = None
     server: Name | None = None
-    a4: bool = False
+    a4: bool = False  # the same as paper = "a4"
     wait_seconds: Annotated[int, Meta(ge=1, le=600)] = 30
     white: Printer = Printer()
     green: Printer = Printer()
     red: Printer = Printer()
+    paper: Literal["auto", "exact", "a4", "a5"] = "auto"
 
 
 class Sync(Table, frozen=True):

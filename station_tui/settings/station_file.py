@@ -34,7 +34,7 @@ _CAUSES = (
 _CHOICES = {
     "direction": "up, down", "exit_signals": "up, down", "traps": "up, down", "lines": "1, 2", "language": "zh, en",
     "block": "automatic, automatic-station, semi-automatic", "rulebook": "conventional, high-speed, metro",
-    "move": "in, out", "control": "local, central",
+    "move": "in, out", "paper": "auto, exact, a4, a5", "control": "local, central",
     "scheme": "sequential, ranges, odd-even, random", "kind": "intermediate, district, marshalling",
 }  # fmt: skip
 

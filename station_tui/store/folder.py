@@ -79,7 +79,7 @@ class DataFolder(Struct, frozen=True):
         path = target.resolve()
         kept = [self.journal, self.head, self.refused, self.torn, self.books, self.slips, self.log, self.restored]
         kept += [self.pins, self.timetables, self.keys, self.neighbours, self.set_aside]
-        kept += [self.root / name for name in ("desk.lock", "desk.holder", "exchange.lock")]
+        kept += [self.root / name for name in ("printing", "desk.lock", "desk.holder", "exchange.lock")]
         if any(path.is_relative_to(place.resolve()) for place in kept):
             raise DeskError("protected-path", file=str(target))
 

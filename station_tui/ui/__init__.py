@@ -21,6 +21,7 @@ def show(desk: Desk, words: Catalogue, practice: "Practice | None" = None) -> No
 
     mend_the_driver()
     app = DeskApp(desk, words, practice)
-    app.run()
+    with app.printing.outstanding.recalled_on_exit():
+        app.run()
     if app.failure:
         raise app.failure

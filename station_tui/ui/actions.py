@@ -36,6 +36,8 @@ ACTIONS = {
         Action("messages", "xx", "消息"),
         Action("slip", "pz", "凭证"),
         Action("export", "dao", "导出"),
+        Action("paper-kit", "byz", "备用纸"),
+        Action("test-page", "csy", "测试页"),
         Action("theme", "zt", "主题"),
         Action("language", "yy", "语言"),
         Action("pause", "zting", "暂停", in_drill=True),

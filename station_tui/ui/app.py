@@ -43,6 +43,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 SYNC_LOOK_SECONDS = 3
+STRAYS_LOOK_SECONDS = 1
 PATIENCE_SECONDS = 0.1
 
 
@@ -87,6 +88,8 @@ class DeskApp(OrderedKeysApp):
             drill_pages.begin(self, self.drill)
         self._follow_the_sync()
         self.set_interval(SYNC_LOOK_SECONDS, self._follow_the_sync)
+        self.printing.look_for_strays()
+        self.set_interval(STRAYS_LOOK_SECONDS, self.printing.look_for_strays)
 
     def _follow_the_sync(self) -> None:
         if self.sync is None and (self.desk.setup.sync_folder or self.desk.folder.neighbours.is_dir()):
@@ -103,6 +106,7 @@ class DeskApp(OrderedKeysApp):
             self.reply.notes.append(("caution", self.sync.background.news.pop(0)))
 
     def on_unmount(self) -> None:
+        self.printing.is_closing = True
         if self.sync and self.sync.background:
             self.sync.background.stop()
 
@@ -218,6 +222,7 @@ class DeskApp(OrderedKeysApp):
             yield Alarm("clock", warning)
         elif time.offset:
             yield Alarm("clock-told", msg("alarm.clock-told", shown=f"{time.shown:%Y-%m-%d %H:%M}"), urgent=False)
+        yield from (Alarm(f"job {text.args['serial']}", text) for text in self.printing.unsure)
         if desk.edit_set_aside:
             yield Alarm("station-file", desk.edit_set_aside, urgent=False)
 

@@ -38,6 +38,10 @@ def perform(host: "DeskApp", action: str, arguments: list[str]) -> None:
             from station_tui.ui.exporting import export_book
 
             export_book(host, arguments)
+        case "paper-kit" | "test-page":
+            from station_tui.ui.paper_pages import make_pages
+
+            make_pages(host, action, arguments)
         case "slip":
             serial = arguments[0].upper().rjust(6, "0") if arguments else next(reversed(host.desk.state.papers), "")
             if not host.show_slip(serial):

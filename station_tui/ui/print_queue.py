@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from station_tui.messages import Msg, msg
+from station_tui.printing.outstanding import Outstanding
 from station_tui.printing.press import Press
 from station_tui.working.things import Slip
 
@@ -24,6 +25,11 @@ class PrintQueue:
         self._typesetting = ThreadPoolExecutor(1)
         self.status: Status = "idle"
         self.news: dict[str, tuple[bool, Msg]] = {}  # by serial: whether it failed, and the latest word
+        self.outstanding = Outstanding(self.press.jobs)
+        self.unsure: list[Msg] = []  # of jobs that may still come out
+        self.is_closing = False
+        self._notes: list[Msg] = []
+        self._is_recalling = False
 
     def warm_up(self) -> None:
         self._typesetting.submit(self.press.warm_up)  # a fault in it shows with the first real slip
@@ -37,12 +43,33 @@ class PrintQueue:
     def print(self, slip: Slip, reprint: int) -> None:
         from station_tui.printing.printer import send
 
+        def is_wanted() -> bool:
+            return not self.is_closing and self._host.desk.state.may_print(slip.serial)
+
         def work() -> Path:
-            send(self.press, slip, reprint)
+            notes = send(self.press, slip, reprint, is_wanted=is_wanted)
+            self._notes += notes
             return self.press.path(slip, reprint)
 
         self.status = "busy"
         self._start(slip, "printing", work, to_printer=True)
+
+    def look_for_strays(self) -> None:
+        """Jobs that an earlier desk left behind, or that could not be taken back."""
+
+        def recalled(news: list[Msg] | None, _: Msg | None) -> None:
+            self._is_recalling = False
+            self._notes += [each for each in news or () if each not in self.unsure]
+            self.unsure = [each for each in news or () if each.key == "printing.may-come-out"]
+            self._tell()
+
+        if not self._is_recalling and (self.unsure or self.outstanding.any()):
+            self._is_recalling = True
+            self._host.in_background(self.outstanding.recall, recalled)
+
+    def _tell(self) -> None:
+        while self._notes:
+            self._host.reply.notes.append(("caution", self._notes.pop(0)))
 
     def _start(self, slip: Slip, doing: str, work: Callable[[], Path], to_printer: bool) -> None:
         started = self.news[slip.serial] = False, msg(f"printing.{doing}")
@@ -54,6 +81,8 @@ class PrintQueue:
                 self.news[slip.serial] = False, msg(f"printing.{'printed' if to_printer else 'made'}", file=str(path))
             if to_printer or failure:
                 self.status = "failed" if failure else "ok"
-            self._host.printing_moved_on(slip, failed=failure is not None)
+            self._tell()
+            # A slip that has been withdrawn meanwhile must not be copied by hand.
+            self._host.printing_moved_on(slip, failed=bool(failure) and self._host.desk.state.may_print(slip.serial))
 
         self._host.in_background(work, finish)

@@ -75,7 +75,7 @@ class SlipScreen(DeskScreen[None]):
         self._paper.show([Text(margin).append_text(Text("  ", paper) + padded(row, inner + 2)) for row in body])
         failed, news = host.printing.news.get(slip.serial, (False, None))
         status = [Text(words.say(news), self.palette.tone("refused" if failed else "done"))] if news else []
-        if slip.serial not in host.desk.state.papers:
+        if not host.desk.state.may_print(slip.serial):
             status = [Text(words("printing.spent"), self.palette.caution)]
         elif host.reply.outcome and slip in host.reply.outcome.slips:
             status += [Text(text, self.palette.caution) for tone, text in host.reply.texts(words) if tone == "caution"]

@@ -249,6 +249,12 @@ class State(Struct, omit_defaults=True):
     def papers_of(self, train: Train) -> list[Slip]:
         return [paper.slip for paper in self.papers.values() if paper.visit == train.visit]
 
+    def may_print(self, serial: str) -> bool:
+        """Not once it is void, or its train has gone."""
+        paper = self.papers.get(serial)
+        train = self.trains.get(paper.visit or 0) if paper else None
+        return paper is not None and not (train and train.departed)
+
     def records_used(self, day: date) -> set[int]:
         runs = (*self.records.get(day, ()), *self.skipped.get(day, ()))
         return {number for first, last in runs for number in range(first, last + 1)} | {*self.unsure_records}

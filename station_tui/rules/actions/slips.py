@@ -21,6 +21,8 @@ def _paper(case: Case, serial: str) -> Paper:
 @action(Reprint)
 def print_slip(case: Case, command: Print | Reprint) -> Steps:
     paper = _paper(case, command.serial)
+    if not case.state.may_print(command.serial):
+        raise Impossible("slip-has-gone", serial=command.serial)
     # A job that seemed to fail may still come out, so only the very first attempt is the original.
     again = isinstance(command, Reprint) or paper.prints > 0 or paper.card is not None
     yield e.SlipPrinted(paper.slip, paper.reprints + 1 if again else 0)
