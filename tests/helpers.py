@@ -212,3 +212,8 @@ def at_the_desk(bench, language="en", size=(80, 24), practice=None):
         assert app.failure is None
 
     return lambda shift: asyncio.run(run(shift))
+
+
+def keys_of(findings):
+    """Of messages, or of refusals and cautions, without their area."""
+    return [getattr(each, "text", each).key.partition(".")[2] for each in findings]

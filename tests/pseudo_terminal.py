@@ -54,8 +54,8 @@ class Terminal:
         self._set_size(columns, lines)
         self.process.send_signal(signal.SIGWINCH)
 
-    def send(self, text):
-        os.write(self._ours, text.encode())
+    def send(self, text, encoding="utf-8"):
+        os.write(self._ours, text.encode(encoding))
 
     def lines(self):
         rows = (self.screen.buffer[y] for y in range(self.screen.lines))

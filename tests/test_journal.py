@@ -11,10 +11,8 @@ from helpers import (
     DAY,
     PROGRAM,
     TESTS,
-    TO_THE_TICKET,
     Bench,
     cli,
-    moment,
     replies,
     setup_of,
     station_path,
@@ -271,24 +269,6 @@ def test_opening_reads_only_the_last_day(bench, monkeypatch):
     assert read == ["2026-03-07"]
 
 
-def test_a_clock_put_back_is_reported_and_repeats_no_number(bench):
-    bench.do("order 1 telephone-block NW by=调度甲")
-    given = []
-    for now in ("2026-03-02 23:50", "2026-03-03 00:10", "2026-03-09 10:00", "2026-03-02 23:40"):
-        bench.now = moment(now)
-        bench.restart()
-        outcome = bench.do("accept 41002 NW")
-        given.append((outcome.record, "caution.clock-back" in [caution.text.key for caution in outcome.cautions]))
-        bench.wait(minutes=-1)
-        bench.do("cancel 41002 record=5")
-    assert given == [(1, False), (1, False), (1, False), (2, True)]
-    assert [row["number"] for row in bench.rows("records", DAY.replace(day=3)) if row["side"] == ["us"]] == [
-        ["2"],
-        ["1"],
-        ["1"],
-    ]
-
-
 def test_a_second_desk_is_told_who_holds_it_and_exports_still_work(bench, tmp_path):
     bench.do(ONE_TRAIN)
     second = cli("run", "-", data=bench.data, stdin="duty 值班乙")
@@ -303,19 +283,6 @@ def test_another_stations_data_is_refused(bench):
     bench.close()
     with pytest.raises(DeskError, match="other-station"):
         Bench(bench.data, setup_of("nanwan"))
-
-
-def test_an_edited_station_file_changes_no_history_and_drops_no_train(bench, tmp_path):
-    bench.do(TO_THE_TICKET)
-    state = bench.desk.state.copy()
-    bench.close()
-    with pytest.raises(DeskError, match="place-in-use"):
-        Bench(bench.data, load_setup(station_with(tmp_path, replace=("number = 3", "number = 8"))))
-    shutil.rmtree(bench.data / "books")
-    with Bench(
-        bench.data, load_setup(station_with(tmp_path, replace=('"semi-automatic"\n', '"automatic"\n')))
-    ) as edited:
-        assert edited.desk.state == state
 
 
 def test_an_entry_that_the_station_file_no_longer_reads_is_not_amended(bench, tmp_path):

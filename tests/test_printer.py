@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import tempfile
@@ -10,10 +11,11 @@ import time
 from pathlib import Path
 
 import pytest
-from helpers import TO_THE_TICKET, Bench, cli, pdf_pages, replies, station_with
+from helpers import TO_THE_TICKET, Bench, cli, keys_of, pdf_pages, pdf_size_mm, replies, station_with
+from pseudo_terminal import Terminal
 
 from station_tui.messages import DeskError
-from station_tui.printing import printer
+from station_tui.printing import printer, windows
 from station_tui.settings.station_file import load_setup
 
 SEARCHED = os.pathsep.join([os.environ.get("PATH", ""), "/usr/sbin"])
@@ -21,6 +23,31 @@ needs_cups = pytest.mark.skipif(
     not all(shutil.which(program, path=SEARCHED) for program in ("cupsd", "lp", "lpstat", "lpadmin", "cancel")),
     reason="CUPS is not installed (Debian: apt-get install cups)",
 )
+
+
+OFF = "运转室打印机"
+POINTS = {"A4": "595 842", "A5": "420 595"}
+DRIVERS = {"office": (["A4", "A5"], False), "small": (["A5", "A4"], False), "any": (["A4"], True)}
+
+
+def driver_for(sizes, takes_custom):
+    """A driver that passes PDF on as it is. Its first size is the one loaded."""
+    lines = ['*PPD-Adobe: "4.3"', '*NickName: "Test"', '*cupsFilter2: "application/pdf application/pdf 0 -"']
+    lines += ["*OpenUI *PageSize: PickOne", f"*DefaultPageSize: {sizes[0]}"]
+    lines += [*(f'*PageSize {size}: ""' for size in sizes), "*CloseUI: *PageSize"]
+    lines += [f'*PaperDimension {size}: "{POINTS[size]}"' for size in sizes]
+    lines += [f'*ImageableArea {size}: "0 0 {POINTS[size]}"' for size in sizes]
+    if takes_custom:
+        lines += ['*CustomPageSize True: ""', "*ParamCustomPageSize Width: 1 points 100 600"]
+        lines += ["*ParamCustomPageSize Height: 2 points 100 900"]
+    return "\n".join(lines) + "\n"
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 30
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
 
 
 class Device:
@@ -63,29 +90,40 @@ class Cups:
             f"StateDir {folder}/state\nErrorLog {folder}/error.log\nAccessLog {folder}/access.log\n"
             f"PageLog {folder}/page.log\nPrintcap {folder}/printcap\n"
         )
-        files = ["-c", folder / "cupsd.conf", "-s", folder / "cups-files.conf"]
+        self.devices = {name: Device() for name in ("white", "green", *DRIVERS)} | {OFF: Device(switched_on=False)}
+
+    def start(self):
+        files = ["-c", self.folder / "cupsd.conf", "-s", self.folder / "cups-files.conf"]
         self.process = subprocess.Popen([shutil.which("cupsd", path=SEARCHED), "-f", *files])
-        self.devices = {"white": Device(), "green": Device(), "off": Device(switched_on=False)}
+        eventually(lambda: "is running" in self.run("lpstat", "-r"))
+
+    def halt(self):
+        self.process.terminate()
+        self.process.wait(20)
 
     def start_queues(self):
-        for _ in range(100):
-            if "is running" in self.run("lpstat", "-r"):
-                break
-            time.sleep(0.1)
+        self.start()
         for name, device in self.devices.items():
+            driver = []
+            if name in DRIVERS:
+                (self.folder / "driver.ppd").write_text(driver_for(*DRIVERS[name]))
+                driver = ["-P", self.folder / "driver.ppd"]
             # The socket backend would otherwise ask the printer for its supplies by SNMP.
-            self.run("lpadmin", "-p", name, "-E", "-v", f"socket://127.0.0.1:{device.port}/?snmp=false&waiteof=false")
+            address = f"socket://127.0.0.1:{device.port}/?snmp=false&waiteof=false"
+            self.run("lpadmin", "-p", name, "-E", "-v", address, *driver)
+
+    def waiting(self):
+        return self.run("lpstat", "-o").splitlines()
 
     def run(self, program, *arguments):
         command = [shutil.which(program, path=SEARCHED), "-h", self.server, *arguments]
-        return subprocess.run(command, capture_output=True, text=True, env=os.environ | {"LC_ALL": "C"}).stdout
+        return subprocess.run(command, capture_output=True, text=True, env=os.environ | {"LC_ALL": "C.UTF-8"}).stdout
 
     def last_job_attributes(self):
         return sorted((self.folder / "spool").glob("c0*"))[-1].read_bytes()
 
     def stop(self):
-        self.process.terminate()
-        self.process.wait(20)
+        self.halt()
         for device in self.devices.values():
             device.socket.close()
 
@@ -137,12 +175,91 @@ def test_a_second_print_is_marked_and_recorded(cups, tmp_path):
 
 @needs_cups
 def test_a_printer_that_is_off_is_reported_and_its_job_taken_back(cups, tmp_path):
-    with desk_printing_to(tmp_path, f'server = "{cups.server}"\nprinter = "off"\nwait_seconds = 2') as bench:
+    with desk_printing_to(tmp_path, f'server = "{cups.server}"\nprinter = "{OFF}"\nwait_seconds = 2') as bench:
         ticket = bench.do(TO_THE_TICKET + "issue 41001").slips[0]
         with pytest.raises(DeskError, match="printer-off"):
             printer.send(bench.press, ticket)
-    assert "off-" not in cups.run("lpstat", "-o")
+    assert cups.waiting() == []
     assert bench.press.path(ticket).is_file()
+
+
+@needs_cups
+@pytest.mark.parametrize(
+    ("queue", "paper", "size"),
+    [("office", "auto", (210, 297)), ("small", "auto", (148, 210)), ("any", "auto", (88, 75)),
+     ("office", "exact", (88, 75)), ("any", "a5", (148, 210))],
+)  # fmt: skip
+def test_the_page_is_one_that_the_printer_takes(cups, tmp_path, queue, paper, size):
+    with desk_printing_to(tmp_path, f'server = "{cups.server}"\nprinter = "{queue}"\npaper = "{paper}"') as bench:
+        ticket = bench.do(TO_THE_TICKET + "issue 41001").slips[0]
+        notes = printer.send(bench.press, ticket)
+    assert pdf_size_mm(cups.devices[queue].jobs[-1]) == size
+    assert keys_of(notes) == ["on-a-sheet"] * (paper == "auto" and queue != "any")
+
+
+@needs_cups
+def test_the_test_page_goes_the_way_of_a_slip(cups, tmp_path):
+    station = station_with(tmp_path, f'[printing]\nserver = "{cups.server}"\nred = {{ printer = "office" }}')
+    assert cli("test-page", "red", "--lang", "zh", data=tmp_path / "data", station=station).returncode == 0
+    page = cups.devices["office"].jobs[-1]
+    assert (pdf_size_mm(page), "100毫米" in pdf_pages(page)[0]) == ((210, 297), True)
+
+
+@pytest.fixture
+def printing(cups, tmp_path):
+    """The program in a Chinese locale, with the job of ticket 000001 waiting for a printer that is off."""
+    station = station_with(tmp_path, f'[printing]\nserver = "{cups.server}"\nprinter = "{OFF}"\nwait_seconds = 300')
+    cli("run", "-", data=tmp_path / "data", station=station, stdin=f"duty 值班甲{TO_THE_TICKET}issue 41001")
+    flags = "--station", station, "--data", tmp_path / "data"
+
+    def desk():
+        return Terminal(*flags, columns=160, LC_ALL="zh_CN.UTF-8", LANGUAGE="zh_CN")
+
+    with desk() as terminal:
+        terminal.expect("41001")
+        terminal.send("print 000001\r")
+        terminal.until(cups.waiting)
+        terminal.another = desk
+        yield terminal
+    cups.run("cancel", "-a")
+
+
+@needs_cups
+@pytest.mark.parametrize("line", ["withdraw 41001", "depart 41001"])
+def test_a_job_is_taken_back_once_its_slip_is_void_or_its_train_gone(cups, printing, line):
+    printing.send(f"{line}\r")
+    printing.expect("已从队列撤回")
+    assert cups.waiting() == []
+
+
+@needs_cups
+@pytest.mark.parametrize("how", ["quit", "SIGHUP", "SIGTERM"])
+def test_no_job_outlives_the_desk(cups, printing, how):
+    printing.send("\x11") if how == "quit" else printing.process.send_signal(getattr(signal, how))
+    printing.until(lambda: printing.process.poll() is not None)
+    assert cups.waiting() == []
+
+
+@needs_cups
+def test_the_next_desk_takes_back_what_a_killed_one_left(cups, printing):
+    printing.process.kill()
+    printing.process.wait()
+    assert cups.waiting()
+    with printing.another() as terminal:
+        terminal.expect("已从队列撤回")
+    assert cups.waiting() == []
+
+
+@needs_cups
+def test_a_job_out_of_reach_is_an_alarm_until_the_scheduler_is_back(cups, printing):
+    cups.halt()
+    try:
+        printing.send("withdraw 41001\r")
+        printing.expect("仍可能印出")
+    finally:
+        cups.start()
+    printing.expect("已从队列撤回")
+    assert cups.waiting() == []
 
 
 @needs_cups
@@ -172,7 +289,7 @@ def test_windows_gets_pictures_at_true_size_and_names_only_as_data(tmp_path, mon
             environment, command=command, pages=[p.read_bytes() for p in Path(environment["SLIP_PAGES"]).iterdir()]
         )
 
-    monkeypatch.setattr(printer, "_run", spooler)
+    monkeypatch.setattr(windows, "run", spooler)
     with desk_printing_to(tmp_path, 'green = { printer = "前台\'; $x", tray = "纸盒 2" }') as bench:
         permit = bench.do("place 21001 track=6\noffer 21001 XP\nroute-out 21001\nissue 21001 clear").slips[0]
         printer.send(bench.press, permit, platform="win32")

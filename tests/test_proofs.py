@@ -9,6 +9,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
+import xlsxwriter
 from helpers import TESTS, Bench, cli
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -131,7 +132,28 @@ def _bomb(path):
             sheet.write(b" " * 2**20)
 
 
+def _far_corners(path):
+    """Two cells, which a reader takes for a sheet of 17 billion."""
+    with xlsxwriter.Workbook(str(path)) as workbook:
+        sheet = workbook.add_worksheet()
+        sheet.write(0, 0, "车次")
+        sheet.write(2**20 - 1, 2**14 - 1, "x")
+
+
+def _repeated_cells(path):
+    cell = '<table:table-cell office:value-type="string" table:number-columns-repeated="16000"><text:p>x</text:p>'
+    rows = f'<table:table-row table:number-rows-repeated="1000000">{cell}</table:table-cell></table:table-row>'
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr("content.xml", f'<office:spreadsheet><table:table table:name="a">{rows}</table:table>')
+
+
 OVERSIZED = {
+    "a small xlsx that is vast once read": (_far_corners, ["timetable", "import"]),
+    "a small ODS that is vast once read": (_repeated_cells, ["timetable", "import"]),
+    "a long dotted key": (lambda path: path.write_bytes(b"a." * 200_000 + b"a = 1"), ["verify", "--station"]),
+    "deep arrays": (lambda path: path.write_bytes(b"a = " + b"[" * 200_000), ["verify", "--station"]),
     "a command file of 2 GiB": (lambda path: _sparse(path, 2**31), ["run"]),
     "a timetable of 2 GiB": (lambda path: _sparse(path, 2**31), ["timetable", "import"]),
     "a drill of 2 GiB": (lambda path: _sparse(path, 2**31), ["drill", "--answers"]),

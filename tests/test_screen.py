@@ -202,7 +202,7 @@ def test_a_silent_printer_holds_up_nothing_and_the_slip_is_shown_to_copy(bench, 
     bench.do(TO_THE_TICKET)
     given_up = threading.Event()
 
-    def hanging(*_):
+    def hanging(*_, **__):
         given_up.wait(30)
         raise DeskError("printer-silent")
 

@@ -1,7 +1,7 @@
 from datetime import date
 
 import pytest
-from helpers import DAY, Bench, cli, replies, setup_of, station_path, station_with
+from helpers import DAY, Bench, at_the_desk, cli, replies, setup_of, station_path, station_with
 
 from station_tui.catalogue import Catalogue
 from station_tui.messages import DeskError
@@ -167,6 +167,38 @@ def test_a_pin_is_needed_and_is_stored_nowhere(guarded):
     assert guarded.do("duty 值班甲 pin=739104").entry.irregular is None
     guarded.close()
     assert not any(b"73910" in file.read_bytes() for file in guarded.data.rglob("*") if file.is_file())
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "correct 1 pin=739104 reason=补",
+        "correct 1 口令＝739104 reason=补",
+        "correct 1 739104 reason=补",
+        "correct 1 time=07:59 reason=739104",
+        "duty 值班甲 739104",
+        "duty 值班甲739104",
+        "duty 值班甲 pim=739104",
+        "duty 值班甲 no-pin=739104",
+        "duty 值班甲 pin 739104",
+        "dutu 值班甲 pin=739104",
+        "remark 41001 text=pin=739104",
+        "weather fog pin=739104",
+        "739104",
+    ],
+)
+def test_a_mistyped_pin_reaches_no_file_reply_or_history(guarded, line):
+    guarded.do("duty 值班甲 pin=739104\nplace 41001 3")
+
+    @at_the_desk(guarded)
+    async def _(officer):
+        await officer.type(line)
+        assert not officer.app.reply.outcome.ok
+        await officer.press("ctrl+u", "ctrl+p")
+        assert "739104" not in await officer.look()
+
+    guarded.close()
+    assert not any(b"739104" in file.read_bytes() for file in guarded.data.parent.rglob("*") if file.is_file())
 
 
 def test_tries_are_limited_but_trains_are_still_recorded_and_flagged(guarded):

@@ -315,3 +315,14 @@ def test_a_view_records_nothing(tmp_path):
     with Bench(tmp_path, setup_of()) as bench:
         bench.desk.copy_as_of = bench.now
         assert bench.desk.submit("duty 值班甲").error.key == "error.only-a-view"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows allows no such name")
+@pytest.mark.parametrize("subcommand", ["sync", "audit"])
+def test_no_file_name_brings_an_escape_sequence_to_the_terminal(pair, subcommand):
+    pair.sync(pair.nw)
+    status = next(pair.folder.glob("NW/*/status.jsonl"))
+    status.with_name("status\x1b]0;x\x07\x9b2J.jsonl").write_bytes(status.read_bytes()[:-9])
+    done = cli(subcommand, pair.folder, data=pair.qx.data)
+    assert "2J" in done.stdout + done.stderr
+    assert not {"\x1b", "\x07", "\x9b"} & set(done.stdout + done.stderr)

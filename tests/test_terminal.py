@@ -44,3 +44,13 @@ def test_keys_typed_ahead_through_forms_land_in_their_own_fields(tmp_path):
         assert terminal.quit() == 0
     (journal,) = (tmp_path / "journal").iterdir()
     assert "works-request unit=工务车间 lead=工长甲 until=" in journal.read_text(encoding="utf-8")
+
+
+def test_gbk_from_the_keyboard_is_refused_and_the_screen_lives(tmp_path):
+    with Terminal("--station", station_path("qingxi"), "--data", tmp_path, "--lang", "en") as terminal:
+        terminal.expect("no one on duty")
+        terminal.send("duty 值班甲\r", "gbk")
+        terminal.expect("not UTF-8")
+        terminal.send("\x15duty A\r")
+        terminal.expect("#1")
+        assert terminal.quit() == 0

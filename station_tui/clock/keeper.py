@@ -40,7 +40,7 @@ class Timekeeper:
         self.shown, self._ticks = clock(), steady() if steady else 0.0
         self.doubt: Doubt | None = None
         self.offset = _NONE  # of the desk's time from the PC's
-        self.put_right_by: timedelta | None = None  # when the clock was seen being set
+        self.put_right_by: timedelta | None = None  # when the clock was seen coming right
         self._heeds_neighbours = True
         self._reading = threading.Lock()
         self._begin()
@@ -81,7 +81,7 @@ class Timekeeper:
             if has_leapt or self._judge(self.shown) != self.doubt:
                 offset = self.offset
                 self._take_the_clock()
-                self.put_right_by = leap - offset if has_leapt and not self.doubt else None
+                self.put_right_by = leap - offset if self._steady and not self.doubt else None
         elif has_leapt:
             self.doubt, self.offset = Doubt.JUMPED, self.offset - leap
             if abs(self.offset) <= SLACK:

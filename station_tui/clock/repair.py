@@ -67,7 +67,9 @@ def _shift(run: list[Entry], good: datetime, until: datetime, true: datetime, er
     first, last, kind = run[0].typed, run[-1].typed, _kind(run[-1])
     if error is not None and -SLACK <= true - error - last <= LONGEST_SILENCE:
         return error
-    if last <= until + SLACK and kind != Doubt.RESET:
+    # A run that begins before the last good time may be right, if the clock can have caught up by merely running.
+    has_caught_up = first >= good - SLACK or until - last < good - first
+    if last <= until + SLACK and has_caught_up and kind != Doubt.RESET:
         return timedelta()
     whole_days = (until + SLACK - last).days * ONE_DAY
     return whole_days if kind != Doubt.RESET and first + whole_days >= good - SLACK else until - last

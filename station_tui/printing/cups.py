@@ -3,14 +3,13 @@
 import os
 import re
 import tempfile
-from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from urllib.parse import quote
 
 from station_tui.messages import DeskError
 from station_tui.printing import ipp
-from station_tui.printing.job import SHEETS, Job, JobState, Media, Size, run
+from station_tui.printing.job import SHEETS, Document, Job, JobState, Media, Size, run
 
 _LOCAL_SOCKETS = ("/run/cups/cups.sock", "/var/run/cups/cups.sock", "/private/var/run/cupsd")
 _STATES = {7: JobState.CANCELLED, 8: JobState.FAILED, 9: JobState.PRINTED}
@@ -74,7 +73,8 @@ class Cups:
         custom = (limits[0], limits[1]) if len(limits) == 2 and limits[0] and limits[1] else None
         return Media(sizes, custom, _size(found[0].get("media-default", [""])[0]))
 
-    def submit(self, job: Job, size: Size, render: Callable[[bool], list[bytes]], seconds: int) -> None:
+    def submit(self, job: Job, document: Document, seconds: int) -> None:
+        size = document.size
         media = next((name.upper() for name, each in SHEETS.items() if sorted(each) == sorted(size)), None)
         options = ["print-scaling=none", f"media={media or f'Custom.{size[0]:g}x{size[1]:g}mm'}"]
         options += [f"job-cancel-after={seconds + _GRACE_SECONDS}"]  # in case this process is killed
@@ -84,7 +84,8 @@ class Cups:
         command = ["lp", *(["-h", job.server] if job.server else []), *(["-d", job.printer] if job.printer else [])]
         command += ["-t", job.title, *(part for option in options for part in ("-o", option))]
         with tempfile.TemporaryDirectory() as folder:
-            (pdf := Path(folder) / f"{job.serial}.pdf").write_bytes(render(False)[0])
+            if not (pdf := document.pdf):
+                (pdf := Path(folder) / f"{job.serial}.pdf").write_bytes(document.render(False)[0])
             # In a locale that the machine lacks, or that is not UTF-8, `lp` garbles a Chinese name.
             run([*command, "--", str(pdf)], seconds, LC_ALL="C.UTF-8", LANG="C.UTF-8", LANGUAGE="C", CHARSET="utf-8")
 

@@ -4,6 +4,7 @@ import os
 import subprocess
 from collections.abc import Callable
 from enum import Enum, auto
+from pathlib import Path
 from typing import Literal, Protocol
 
 from msgspec import Struct
@@ -21,6 +22,12 @@ class Job(Struct, frozen=True, omit_defaults=True):
     printer: str | None = None
     tray: str | None = None
     server: str | None = None
+
+
+class Document(Struct, frozen=True):
+    size: Size
+    render: Callable[[bool], list[bytes]]  # a PNG of each page, or else one PDF
+    pdf: Path | None = None  # if it has been made already
 
 
 class JobState(Enum):
@@ -54,8 +61,7 @@ class Spooler(Protocol):
 
     def media(self, job: Job) -> Media | None: ...
 
-    def submit(self, job: Job, size: Size, render: Callable[[bool], list[bytes]], seconds: int) -> None:
-        """`render` gives a PNG of each page, or else one PDF."""
+    def submit(self, job: Job, document: Document, seconds: int) -> None: ...
 
     def state(self, job: Job) -> JobState: ...
 

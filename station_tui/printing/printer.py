@@ -5,9 +5,11 @@ import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
+from pathlib import Path
 
 from station_tui.messages import DeskError, Msg, msg
-from station_tui.printing.job import SHEETS, Job, JobState, Media, Sheet, Size, Spooler, is_same_size
+from station_tui.printing.job import SHEETS, Document, Job, JobState, Media, Sheet, Size, Spooler, is_same_size
 from station_tui.printing.outstanding import Outstanding, spooler_of
 from station_tui.printing.press import Press
 from station_tui.railway.station import Colour
@@ -26,12 +28,12 @@ def send(
 ) -> list[Msg]:
     """Blocks until it is printed or the station's wait is over, so the screen calls it from a thread."""
     form = press.word(slip).form
-    press.make(slip, reprint)
+    made = press.make(slip, reprint)
 
     def render(sheet: Sheet | None, as_png: bool) -> list[bytes]:
         return press.render(slip, reprint, as_png=as_png, sheet=sheet)
 
-    return send_pages(press, slip.serial, form.size_mm, form.colour, render, spooler_of(platform), is_wanted)
+    return send_pages(press, slip.serial, form.size_mm, form.colour, render, spooler_of(platform), is_wanted, made)
 
 
 def sheet_for(size: Size, media: Media | None, knows_a5: bool) -> Sheet | None:
@@ -50,6 +52,7 @@ def send_pages(
     render: Render,
     spooler: Spooler,
     is_wanted: Callable[[], bool] = lambda: True,
+    made: Path | None = None,
 ) -> list[Msg]:
     """Returns what the officer should know although it has not failed."""
     settings = press.setup.station.printing
@@ -66,8 +69,8 @@ def send_pages(
         with outstanding.following(job):
             try:
                 if is_wanted():
-                    page = press.page_of(size, sheet)
-                    spooler.submit(job, page, lambda as_png: render(sheet, as_png), settings.wait_seconds)
+                    page, pdf = press.page_of(size, sheet), made if sheet == press.sheet else None
+                    spooler.submit(job, Document(page, partial(render, sheet), pdf), settings.wait_seconds)
             except DeskError as error:
                 # One that did not answer in time may have taken the job all the same.
                 if error.message.key == "error.printer-silent" and not outstanding.take_back(job):

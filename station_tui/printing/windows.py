@@ -3,14 +3,14 @@
 import ctypes
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from ctypes import byref, c_long, c_uint16, c_uint32, c_void_p, c_wchar_p
 from pathlib import Path
 from typing import Any
 
 from station_tui.messages import DeskError
-from station_tui.printing.job import Job, JobState, Media, Size, run
+from station_tui.printing.job import Document, Job, JobState, Media, run
 
 _PRINTED, _DELETE, _MOST_JOBS = 0x80 | 0x1000, 5, 10_000
 _DC_PAPERS, _DC_PAPERSIZE, _DC_MINEXTENT, _DC_MAXEXTENT, _USER_PAPER = 2, 3, 4, 5, 256
@@ -101,12 +101,12 @@ class Windows:
         custom = (least, greatest) if _USER_PAPER in kinds and min(extents) > 0 else None
         return Media([(sizes[2 * index] / 10, sizes[2 * index + 1] / 10) for index in range(count)], custom)
 
-    def submit(self, job: Job, size: Size, render: Callable[[bool], list[bytes]], seconds: int) -> None:
+    def submit(self, job: Job, document: Document, seconds: int) -> None:
         """Windows has no PDF printing of its own. It measures in hundredths of an inch."""
         with tempfile.TemporaryDirectory() as folder:
-            for number, page in enumerate(render(True)):
+            for number, page in enumerate(document.render(True)):
                 (Path(folder) / f"{number:04d}.png").write_bytes(page)
-            width, height = (str(round(mm / 0.254)) for mm in size)
+            width, height = (str(round(mm / 0.254)) for mm in document.size)
             run(
                 ["powershell", "-NoProfile", "-NonInteractive", "-Command", _SCRIPT],
                 seconds,

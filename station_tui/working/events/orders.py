@@ -102,8 +102,9 @@ def _closures_for(state: State, leave: OrderInHand, until: Stamp) -> tuple[int, 
 
 def _end(state: State, held: OrderInHand, place: PlaceId, by: str | None, at: datetime) -> None:
     order = held.order
-    # Format 1 ended a limit with its train's run, although it had a time to run to.
-    if order.kind == OrderKind.SPEED and order.until and at < order.until and not (by or order.steps):
+    is_run_out = order.steps and not order.kmh and held.trains >= len(order.steps)
+    # A limit lasts its time, although format 1 ended it with its train's run, or a clock did that was put right since.
+    if order.kind == OrderKind.SPEED and order.until and at < order.until and not (by or is_run_out):
         return
     _keep_in_case(state, held, by, at)
     (held.active if place in held.active else held.waiting).remove(place)

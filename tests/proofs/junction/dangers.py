@@ -214,8 +214,8 @@ class Dangers(Effects):
         if train.way_in or self.name not in ground.running or "admitted" in train.marks:
             return
         behind = ground.running[ground.running.index(self.name) + 1 :]
-        for name, other, going, _ in ground.using(line):
-            if going and (name in behind or other.route_out):
+        for name, other, going, entered in ground.using(line):
+            if going and ((entered and name in behind) or other.route_out):
                 yield "setting back toward a train"
         yield from (f"setting back toward: {hazard.kind}" for hazard in ground.on(line, "shunt", "vehicle", "works"))
         if "planned-back" not in train.marks:

@@ -214,12 +214,13 @@ def restarts(walk, chance, folder):
 
 
 def neutral_verbs(walk, chance):
-    shift = chance.choice(walk.shifts)
+    with_a_slip = [each for each in walk.shifts if any(map(each.state.may_print, each.state.papers))]
+    shift = chance.choice(with_a_slip or walk.shifts)
     state, counts = shift.state, Counter()
     names = {
         "train": next((train.number for train in state.trains.values()), "1"),
         "order": next((held.order.number for held in state.orders.values()), "1"),
-        "serial": next(iter(state.papers), "1"),
+        "serial": next(filter(state.may_print, state.papers), "1"),
         "fault": next(iter(state.faults), 1),
         "section": walk.scene.section,
     }

@@ -1,0 +1,102 @@
+"""Run Windows Python under Wine, with this checkout and its test packages: python tools/wine.py LOCALE ARGUMENT...
+
+    python tools/wine.py zh_CN -m station_tui --help
+    python tools/wine.py en_US -m pytest tests/test_windows.py
+
+LOCALE is en_US (code page 1252) or zh_CN (936). The first run builds the rig in .wine/, which takes 2 GB.
+It needs x86-64 Linux with micromamba and Debian's wine, wine64 and binutils-mingw-w64-x86-64.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+from threading import Thread
+
+ROOT = Path(__file__).resolve().parent.parent
+RIG = Path(os.environ.get("WINE_RIG", ROOT / ".wine"))
+PYTHON, PACKAGES = RIG / "python", RIG / "python/Lib/site-packages"
+LOCALES, VERSION = ("en_US", "zh_CN"), "3.11"
+QUIET = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+
+
+def requirements():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    # pip judges markers by the machine that it runs on, and so leaves these two out.
+    return [*project["dependencies"], *project["optional-dependencies"]["test"], "colorama", "tzdata"]
+
+
+def build():
+    made = RIG / "made-for.txt"
+    wanted = "\n".join([VERSION, str(ROOT), *requirements()])
+    if made.exists() and made.read_text(encoding="utf-8") == wanted:
+        return
+    shutil.rmtree(PYTHON, ignore_errors=True)
+    RIG.mkdir(exist_ok=True)
+    conda = ["micromamba", "create", "-yq", "-p", PYTHON, "--platform", "win-64", "--override-channels"]
+    subprocess.run([*conda, "-c", "conda-forge", f"python={VERSION}"], check=True, stdout=sys.stderr)
+    shutil.rmtree(PYTHON / "lib", ignore_errors=True)  # pip in Linux's layout, which Wine would confuse with Lib
+    for library in (PYTHON / "Library/bin").glob("*.dll"):
+        shutil.copyfile(library, PYTHON / "DLLs" / library.name)
+    for runtime in (*PYTHON.rglob("api-ms-*.dll"), *PYTHON.rglob("ucrtbase.dll")):
+        runtime.unlink()  # Wine has its own
+    pip = [sys.executable, "-m", "pip", "install", "-qq", "--target", PACKAGES, "--only-binary=:all:"]
+    subprocess.run([*pip, "--platform=win_amd64", f"--python-version={VERSION}", *requirements()], check=True)
+    (PACKAGES / "checkout.pth").write_text(f"Z:{ROOT}\n", encoding="utf-8")
+    add_random_numbers()
+    for locale in LOCALES:
+        (RIG / "locales").mkdir(exist_ok=True)
+        # Wine goes by the locale's name alone, so none has to be generated.
+        shutil.copytree("/usr/lib/locale/C.utf8", RIG / "locales" / f"{locale}.UTF-8", dirs_exist_ok=True)
+    made.write_text(wanted, encoding="utf-8")
+
+
+def add_random_numbers():
+    """Rust's library wants ProcessPrng. Wine 8 has it only under an older name, so a DLL points there."""
+    exports = RIG / "random.def"
+    exports.write_text("EXPORTS\nProcessPrng = advapi32.SystemFunction036\n", encoding="ascii")
+    subprocess.run(
+        ["x86_64-w64-mingw32-ld", "--shared", "-e", "0", "-o", PYTHON / "bcryptprimitives.dll", exports], check=True
+    )
+
+
+def surroundings(locale):
+    """As bare as a station's: PYTHONUTF8, for one, would hide what this is meant to show."""
+    passed_on = {name: os.environ[name] for name in ("PATH", "HOME", "STATION_TUI_HOME") if name in os.environ}
+    return passed_on | {
+        "WINEPREFIX": str(RIG / locale),
+        "WINEDEBUG": "-all",
+        "WINEDLLOVERRIDES": "mscoree=;mshtml=;winemenubuilder.exe=",
+        "LOCPATH": str(RIG / "locales"),
+        "LC_ALL": f"{locale}.UTF-8",
+        "CUPS_SERVER": os.environ.get("CUPS_SERVER", str(RIG / "no-printer.sock")),
+    }
+
+
+def copy(source, target):
+    with source, target:
+        while block := source.read(65536):
+            target.write(block)
+
+
+def run(locale, arguments):
+    environment = surroundings(locale)
+    # Wine's own services start here, or they would inherit the pipes below and keep them open.
+    subprocess.run(["wine", "cmd", "/c", "exit"], env=environment, check=True, **QUIET)
+    pipes = dict.fromkeys(QUIET, subprocess.PIPE)  # Python does not start under Wine 8 on a plain file
+    child = subprocess.Popen(["wine", PYTHON / "python.exe", *arguments], env=environment, bufsize=0, **pipes)
+    ours = [open(number, mode, buffering=0, closefd=False) for number, mode in enumerate(("rb", "wb", "wb"))]  # noqa: SIM115
+    Thread(target=copy, args=(ours[0], child.stdin), daemon=True).start()
+    (errors := Thread(target=copy, args=(child.stderr, ours[2]))).start()
+    copy(child.stdout, ours[1])
+    errors.join()
+    return child.wait()
+
+
+if __name__ == "__main__":
+    if len(sys.argv) < 2 or sys.argv[1] not in LOCALES:
+        sys.exit(__doc__)
+    build()
+    sys.exit(run(sys.argv[1], sys.argv[2:]))
