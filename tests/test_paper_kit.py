@@ -33,9 +33,10 @@ def test_the_kit_is_made_from_the_screen(bench, language, word):
     assert (bench.data / "exports/paper-kit/state.pdf").is_file()
 
 
-@pytest.mark.parametrize("language", ["en", "zh"])
-def test_catching_up_is_a_checklist(bench, language):
+@pytest.mark.parametrize(("language", "key"), [("en", "paper-record="), ("zh", "纸面记录号")])
+def test_catching_up_is_a_checklist(bench, language, key):
     @at_the_desk(bench, language)
     async def _(officer):
-        await officer.press("f12", "end", "enter")
-        assert "paper-record=" in await officer.look()
+        await officer.press("f12")
+        await officer.type("paper")
+        assert key in await officer.look()
