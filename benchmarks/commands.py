@@ -3,9 +3,10 @@
 import json
 import os
 import time
+from datetime import timedelta
 from statistics import median
 
-from days import SETUP, STEPS, copy_of, stored, work
+from days import SETUP, STEPS, YESTERDAY, Clock, copy_of, import_timetable, lines_of, stored, work
 from tinydb import TinyDB
 
 from station_tui.desk import Desk
@@ -54,3 +55,26 @@ def with_a_year_stored(folder):
                 assert outcome.ok, line
                 taken.append(took)
     yield "Command, 365 days stored / 1 day", *map(median, times), 1.1
+
+
+def correcting(folder):
+    """On a day that is still open: each train's time of coming is put back, from the last train to the first."""
+    ordinary, coming, clock = [], [], Clock()
+    import_timetable(data := folder / "corrected")
+    with Desk(SETUP, data, clock) as desk:
+        desk.submit("duty 值班甲")
+        for line in lines_of(clock, YESTERDAY):
+            clock.now += timedelta(seconds=10)
+            took, outcome = _timed(desk.submit, line)
+            ordinary.append(took)
+            coming += [outcome.entry] * line.startswith("coming")
+
+        def correct(entry):
+            line = f"correct {entry.seq} time={entry.at - timedelta(seconds=5):%Y-%m-%dT%H:%M:%S} reason=记错"
+            took, outcome = _timed(desk.submit, line)
+            assert outcome.ok, (line, outcome)
+            return took
+
+        recent, spread = list(map(correct, coming[:-11:-1])), list(map(correct, coming[:-10:10]))
+    yield "`correct` of the last ten trains, median / a command", median(recent), median(ordinary), 20
+    yield "`correct` of any train, the slowest of 39 / a command", max(spread), median(ordinary), 300

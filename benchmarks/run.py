@@ -14,6 +14,7 @@ import station_tui
 
 PARTS = {
     "command": [commands.against_the_disk],
+    "correct": [commands.correcting],
     "enter": [screens.enter],
     "start": [screens.starting],
     "slip": [screens.slips],

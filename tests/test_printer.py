@@ -1,5 +1,6 @@
 """Printing through a real CUPS scheduler that the test starts on loopback, with discovery off."""
 
+import ctypes
 import os
 import shutil
 import signal
@@ -16,6 +17,7 @@ from pseudo_terminal import Terminal
 
 from station_tui.messages import DeskError
 from station_tui.printing import printer, windows
+from station_tui.printing.job import Job, JobState
 from station_tui.settings.station_file import load_setup
 
 SEARCHED = os.pathsep.join([os.environ.get("PATH", ""), "/usr/sbin"])
@@ -297,3 +299,42 @@ def test_windows_gets_pictures_at_true_size_and_names_only_as_data(tmp_path, mon
     assert (seen["SLIP_WIDTH"], seen["SLIP_HEIGHT"]) == ("512", "354")
     assert [page[:4] for page in seen["pages"]] == [b"\x89PNG"] * 2
     assert "前台" not in " ".join(seen["command"])
+
+
+class Winspool:
+    """Answers as Microsoft documents it. Wine has no queue of jobs, so this shows our side of the calls only."""
+
+    def __init__(self, **jobs):
+        self.jobs = jobs
+
+    def OpenPrinterW(self, name, *_):
+        return name == OFF
+
+    def ClosePrinter(self, _):
+        return True
+
+    def EnumJobsW(self, printer, first, most, level, buffer, room, needed, count):
+        needed._obj.value = len(self.jobs) * ctypes.sizeof(windows.JobInfo)
+        if room < needed._obj.value:
+            return False
+        self.kept = infos = (windows.JobInfo * len(self.jobs)).from_buffer(buffer)
+        for number, (info, (title, status)) in enumerate(zip(infos, self.jobs.items(), strict=True)):
+            info.id, info.document, info.status = number, title, status
+        count._obj.value = len(infos)
+        return True
+
+    def SetJobW(self, printer, number, level, info, command):
+        assert command == 5
+        return self.jobs.pop(list(self.jobs)[number]) is not None
+
+
+def test_windows_finds_its_own_job_and_takes_back_no_other(monkeypatch):
+    spool = Winspool(other=0, waiting=0x10, printed=0x80)
+    monkeypatch.setattr(windows, "_winspool", lambda: spool)
+    spooler, jobs = windows.Windows(), [Job("000001", title, OFF) for title in ("waiting", "printed", "unknown")]
+    assert [spooler.state(job) for job in jobs] == [JobState.WAITING, JobState.PRINTED, JobState.GONE]
+    spooler.cancel(jobs[0])
+    spooler.cancel(jobs[2])
+    assert list(spool.jobs) == ["other", "printed"]
+    with pytest.raises(OSError, match="OpenPrinter"):
+        spooler.state(Job("000001", "waiting", "no such printer"))
