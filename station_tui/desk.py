@@ -2,7 +2,7 @@
 
 import os
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 from functools import cached_property
@@ -14,7 +14,6 @@ from msgspec.structs import replace
 from station_tui.books.rows import Row
 from station_tui.catalogue import Catalogue
 from station_tui.clock.keeper import Timekeeper, beijing_now, seconds_running
-from station_tui.clock.repair import repairs
 from station_tui.commands.parser import read_command, take_time, write
 from station_tui.commands.registry import Command, verb_of
 from station_tui.commands.secrets import HIDDEN, may_hold_a_pin, names_a_pin, texts_at_risk, texts_of, without_values
@@ -34,17 +33,16 @@ from station_tui.rules.engine import Decision, decide
 from station_tui.rules.findings import Caution, Impossible, caution
 from station_tui.rules.next_step import obstacles
 from station_tui.rules.settling import settle
+from station_tui.scribe import Scribe
 from station_tui.settings.station_file import Setup
 from station_tui.store.folder import DataFolder
-from station_tui.store.history import History
-from station_tui.store.layouts import as_recorded
 from station_tui.store.pins import Pins
 from station_tui.store.recorder import Recorder
 from station_tui.store.refusals import Reason, RefusalRecord, Refused
 from station_tui.store.timetables import TimetableShelf
 from station_tui.working import events as e
-from station_tui.working.clock import Doubt, Doubted
-from station_tui.working.entry import Amendment, Entry
+from station_tui.working.clock import Doubt
+from station_tui.working.entry import Amendment
 from station_tui.working.state import State
 
 if TYPE_CHECKING:
@@ -84,16 +82,16 @@ class Desk:
             raise
         self.station = station = self.setup.station
         ledger = self._recorder.ledger
-        self._layout = None if ledger.layouts.latest == station.public else as_recorded(station)
         self.time = Timekeeper(clock, lambda: ledger.clock, seconds_running if clock is beijing_now else None)
         self.clock = self.time.now
+        self._scribe = Scribe(self._recorder, station, self.time)
         self.copy_as_of: datetime | None = None  # set on a copy that is only to be looked at
         self._words = Catalogue("zh", station, setup.resources)
         self._shelf = TimetableShelf(self.folder, station)
         self._weighed: Verdict | None = None
         if self.folder.neighbours.is_dir():
             self.time.hear(self.neighbours.clocks())
-        self._skips, self.notices = given_elsewhere(self._recorder, self.case())
+        self._scribe.skips, self.notices = given_elsewhere(self._recorder, self.case())
         self.notices += self._recorder.notices + self._shelf.problems
         self.notices += [msg("damage.unfinished-station")] * setup.unfinished + list(
             filter(None, [self.edit_set_aside])
@@ -102,7 +100,7 @@ class Desk:
             self.notices.append(msg("sync.just-restored"))
         if ledger.tip.seq and not accept_damage:
             with suppress(DeskError):  # the first command tries again, and says why
-                self._skip_numbers(self.clock())
+                self._scribe.skip_numbers(self.clock())
         self._recorder.lock.name_officer(self.state.officer)
 
     def __enter__(self) -> Self:
@@ -169,9 +167,9 @@ class Desk:
             if self.time.doubt == Doubt.AHEAD and is_dated and abs(now - outcome.at) < ONE_DAY:
                 self.time.vouch()
             if not self.copy_as_of:
-                self._skip_numbers(now)
+                self._scribe.skip_numbers(now)
                 if self.time.has_news() and not isinstance(outcome.command, Clock):
-                    self._settle_the_clock(outcome, now, self.time.put_right_by)
+                    self._scribe.settle_the_clock(outcome, now, self.time.put_right_by)
             self._carry_out(outcome, now, timed=moment is not None, is_dated=is_dated)
         except DeskError as error:
             is_secret = may_hold_a_pin(line, self.station)
@@ -271,14 +269,14 @@ class Desk:
     ) -> None:
         assert outcome.command
         duty = next((event for event in decision.events if isinstance(event, e.DutyTaken)), None)
-        entry = self._entry(now, write(outcome.command), decision.events)
+        entry = self._scribe.entry(now, write(outcome.command), decision.events)
         entry = replace(entry, at=case.at, irregular=decision.irregular, amends=amendment)
         if duty:
             entry = replace(entry, officer=duty.name, without_pin=duty.without_pin is not None)
         last, cite = self._recorder.ledger.clock.trusted, self.station.rulebook.cite
         if last and now < last - CLOCK_SLACK and not entry.doubted:
             outcome.cautions.append(caution("clock-back", cite(229), last=f"{last:%Y-%m-%d %H:%M:%S}"))
-        self._append(entry, outcome)
+        self._scribe.append(entry, outcome)
         if amendment:
             self._recorder.refold()
         events = amendment.version.events if amendment and amendment.version else entry.events
@@ -289,36 +287,13 @@ class Desk:
         if duty:
             self._recorder.lock.name_officer(duty.name)
 
-    def _entry(self, now: datetime, command: str, events: Sequence[e.AnyEvent] = ()) -> Entry:
-        state, recorder = self.state, self._recorder
-        return Entry(
-            recorder.ledger.tip.seq + 1, self.station.station.code, now, now, state.officer or "", command,
-            tuple(events), without_pin=state.without_pin, accepts=tuple(recorder.to_accept),
-            doubted=self.time.mark(), layout=self._layout,
-        )  # fmt: skip
-
-    def _append(self, entry: Entry, outcome: Outcome | None = None) -> None:
-        try:
-            self._recorder.write(entry)
-        except OSError as failure:
-            raise DeskError("not-recorded", cause=disk_cause(failure)) from None
-        self._layout = None
-        if outcome:
-            outcome.entry = entry
-        self._recorder.take(entry)
-
     def accept_damage(self, name: str) -> Outcome:
         """Records that `name` has seen the damage found on opening, so that the desk opens again."""
         now, outcome = self.clock(), Outcome()
         if self._recorder.to_accept:
-            self._append(replace(self._entry(now, "recover"), officer=name, without_pin=False), outcome)
-        self._skip_numbers(now)
+            self._scribe.append(replace(self._scribe.entry(now, "recover"), officer=name, without_pin=False), outcome)
+        self._scribe.skip_numbers(now)
         return outcome
-
-    def _skip_numbers(self, now: datetime) -> None:
-        if self._skips:
-            self._append(self._entry(now, "skip-numbers", self._skips))
-            self._skips = []
 
     def _take_the_time(self, outcome: Outcome, command: Clock, now: datetime, timed: bool) -> None:
         if timed:
@@ -326,31 +301,7 @@ class Desk:
         if (true := self.time.told(command.true_day, command.true_time)) is None:
             raise Impossible("clock-cannot-be", 229, time=f"{self.time.shown:%Y-%m-%d %H:%M}")
         outcome.at = true
-        self._settle_the_clock(outcome, true, true - now, write(command))
-
-    def _settle_the_clock(
-        self, outcome: Outcome, true: datetime, error: timedelta | None, told: str | None = None
-    ) -> None:
-        """The doubt ends with the last entry, so that a crash among the repairs leaves it standing."""
-        recorder, shown = self._recorder, self.time.shown
-        history = History(self.folder)
-        recent = history.recent(0)
-        oldest = history.oldest_amendable()
-        mended = list(repairs([past for past in recent.pasts if past.entry.seq >= oldest], true, error))
-        recorder.remember(recent)
-        doubted = Doubted(Doubt.JUMPED, recorder.ledger.clock.trusted or true, round((true - shown).total_seconds()))
-        try:
-            for amendment in reversed(mended):
-                assert amendment.version
-                line = f"correct {amendment.seq} time={amendment.version.at:%Y-%m-%dT%H:%M} reason={amendment.reason}"
-                self._append(replace(self._entry(true, line), amends=amendment, doubted=doubted))
-        finally:
-            if mended:
-                recorder.refold()
-        entry = replace(self._entry(true, told or "clock", [e.ClockSettled(shown)]), doubted=None)
-        self._append(entry, outcome if told else None)
-        self.time.settle(true, by_the_officer=told is not None)
-        outcome.cautions.append(caution("clock-settled", None, time=f"{true:%Y-%m-%d %H:%M}", count=len(mended)))
+        self._scribe.settle_the_clock(outcome, true, true - now, write(command))
 
     def _keep_refusal(self, outcome: Outcome, at: datetime, now: datetime) -> None:
         assert outcome.command

@@ -5,7 +5,6 @@ from datetime import timedelta
 import pytest
 from helpers import DAY, Pair, at_the_desk, keys_of, moment
 
-from station_tui.clock.keeper import Timekeeper
 from station_tui.store.verify import verify
 from station_tui.working.clock import Doubt
 
@@ -39,8 +38,7 @@ class Ticks:
     def __init__(self, bench):
         self.seconds, self.bench = 0.0, bench
         desk = bench.desk
-        desk.time = Timekeeper(lambda: bench.now, lambda: desk.books.ledger.clock, lambda: self.seconds)
-        desk.clock = desk.time.now
+        desk.time.__init__(lambda: bench.now, lambda: desk.books.ledger.clock, lambda: self.seconds)
 
     def really_wait(self, **span):
         self.seconds += timedelta(**span).total_seconds()

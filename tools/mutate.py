@@ -31,6 +31,7 @@ STAGES = (
     tuple(
         f"tests/test_{name}.py" for name in ("catalogue", "rulebooks", "settings", "plan", "journal", "books", "judge")
     ),
+    tuple(f"tests/test_{name}.py" for name in ("clock", "layout", "corrections", "witnesses")),
 )
 FOR_MYPY = ("__all__", "assert_never(", "Literal[", "TypeVar(")
 SWAPS: dict[type[ast.AST], type[ast.AST]] = {
@@ -116,6 +117,7 @@ def passes(copy: Path, seconds: float | None = None) -> bool:
             if subprocess.run(command, cwd=copy, env=settings, capture_output=True, timeout=seconds).returncode:
                 return False
         except subprocess.TimeoutExpired:
+            print(f"(a mutant ran out of time in {stage[0]})", file=sys.stderr)
             return False
     return True
 
