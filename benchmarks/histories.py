@@ -14,8 +14,8 @@ from days import SETUP, STATION, STEPS, YESTERDAY, Clock, import_timetable, line
 from program import seconds_and_megabytes
 from screens import AFTER_TICKET, TICKET
 
-from station_tui.catalogue import Catalogue
 from station_tui.desk import Desk, beijing_now
+from station_tui.settings.catalogue import Catalogue
 from station_tui.store.folder import DataFolder
 from station_tui.store.search import search_every_day
 from station_tui.timetable.library import Library
@@ -72,16 +72,16 @@ async def _a_month_on_screen(data):
     with Desk(SETUP, data, clock) as desk:
         app = DeskApp(desk, WORDS)
         async with app.run_test(size=(160, 45)) as pilot:
-            app.submit("duty 值班甲")
-            app.submit("order 1 telephone-block NW by=调度甲")
+            app.session.submit("duty 值班甲")
+            app.session.submit("order 1 telephone-block NW by=调度甲")
             for day in range(30):
                 for count, line in enumerate(lines_of(clock, YESTERDAY + timedelta(days=day)), 1):
-                    assert app.submit(line).ok, line
+                    assert app.session.submit(line).ok, line
                     if count % (10 * len(STEPS)) == 0:
-                        app.main.draw()
+                        app.board.draw()
                         await pilot.pause(0)
                 for step in (*TICKET, "issue {}", *AFTER_TICKET) * 10:
-                    assert app.submit(step.format(41001)).ok, step
+                    assert app.session.submit(step.format(41001)).ok, step
                     await pilot.pause(0)
                 await app.workers.wait_for_complete()
                 await pilot.press("escape", "f5", "escape")

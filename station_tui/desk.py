@@ -12,7 +12,9 @@ from typing import TYPE_CHECKING, Self
 from msgspec.structs import replace
 
 from station_tui.books.rows import Row
-from station_tui.catalogue import Catalogue
+from station_tui.clerk.corrections import Verdict, weigh
+from station_tui.clerk.opening import fitted, given_elsewhere, witnesses_of
+from station_tui.clerk.scribe import Scribe
 from station_tui.clock.keeper import Timekeeper, beijing_now, seconds_running
 from station_tui.commands.parser import read_command, take_time, write
 from station_tui.commands.registry import Command, verb_of
@@ -21,11 +23,9 @@ from station_tui.commands.station import Clock, Correct, Duty, Strike
 from station_tui.commands.tokens import split
 from station_tui.commands.trains import TrainCommand, Why
 from station_tui.commands.values import Moment
-from station_tui.corrections import Verdict, weigh
 from station_tui.journal.files import disk_cause
-from station_tui.messages import DeskError, msg
-from station_tui.opening import fitted, given_elsewhere, witnesses_of
 from station_tui.outcome import Outcome
+from station_tui.railway.messages import DeskError, msg
 from station_tui.railway.time import ONE_DAY, book_day, on_day
 from station_tui.rules.actions.common import not_honoured
 from station_tui.rules.case import Case
@@ -33,7 +33,7 @@ from station_tui.rules.engine import Decision, decide
 from station_tui.rules.findings import Caution, Impossible, caution
 from station_tui.rules.next_step import obstacles
 from station_tui.rules.settling import settle
-from station_tui.scribe import Scribe
+from station_tui.settings.catalogue import Catalogue
 from station_tui.settings.station_file import Setup
 from station_tui.store.folder import DataFolder
 from station_tui.store.pins import Pins

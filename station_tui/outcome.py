@@ -5,7 +5,7 @@ from datetime import datetime
 from msgspec import Struct, field
 
 from station_tui.commands.registry import Command
-from station_tui.messages import Msg
+from station_tui.railway.messages import Msg
 from station_tui.rules.findings import Caution, Refusal
 from station_tui.rules.next_step import Step
 from station_tui.working import events as e

@@ -7,20 +7,20 @@ from functools import cache
 from pathlib import Path
 
 import pypdfium2
+from rich.cells import cell_len
 from textual import events
 
-from station_tui.catalogue import Catalogue
 from station_tui.desk import Desk
 from station_tui.printing.press import Press
 from station_tui.railway.time import BEIJING
+from station_tui.settings.catalogue import Catalogue
 from station_tui.settings.resources import SHIPPED
 from station_tui.settings.station_file import load_setup
 from station_tui.store.timetables import TimetableShelf
 from station_tui.sync.exchange import exchange
 from station_tui.timetable.importing import prepare_import
 from station_tui.ui.app import DeskApp
-from station_tui.ui.command_bar import BOUNCE_SECONDS
-from station_tui.ui.widgets import Lines
+from station_tui.ui.board.command_bar import BOUNCE_SECONDS
 
 TESTS = Path(__file__).parent
 ROOT = TESTS.parent
@@ -176,15 +176,26 @@ class Officer:
 
     async def press(self, *keys):
         await self.pilot.press(*keys)
+        await self.settle()
+
+    async def settle(self):
         await self.pilot.pause()
+        while not self.app.is_settled:
+            await self.pilot.pause()
+
+    async def click(self, words):
+        """On the first place of the screen that has those words."""
+        y, line = next((y, line) for y, line in enumerate((await self.look()).splitlines()) if words in line)
+        await self.pilot.click(offset=(cell_len(line[: line.index(words)]), y))
+        await self.settle()
 
     async def wide_space(self):
         self.app.post_message(events.Key("ideographic_space", "\u3000"))
-        await self.pilot.pause()
+        await self.settle()
 
     async def fill(self, text):
         self.app.post_message(events.Paste(text))
-        await self.pilot.pause()
+        await self.settle()
 
     async def type(self, line):
         await self.fill(line)
@@ -192,14 +203,14 @@ class Officer:
         await asyncio.sleep(BOUNCE_SECONDS)  # or the next Enter would count as a slip of the finger
 
     async def look(self):
-        self.app.screen.draw()
-        await self.pilot.pause()
-        shown = [widget for widget in self.app.screen.query(Lines) if widget.size.height]
-        return "\n".join(widget.render_line(y).text for widget in shown for y in range(widget.size.height))
+        await self.settle()
+        self.app.board.draw()
+        await self.settle()
+        return "\n".join(strip.text for strip in self.app.screen._compositor.render_strips())
 
     async def idle(self):
         await self.app.workers.wait_for_complete()
-        await self.pilot.pause()
+        await self.settle()
 
 
 def at_the_desk(bench, language="en", size=(80, 24), practice=None):

@@ -5,7 +5,7 @@ from datetime import date
 
 from helpers import TESTS, Bench, pdf_pages, setup_of
 
-from station_tui.outcome_text import describe
+from station_tui.guidance.outcome_text import describe
 
 SCENARIOS = sorted((TESTS / "scenarios").rglob("*.txt"))
 AUTHORITIES = {"path-ticket", "path-ticket-copy", "green-permit", "red-permit", "route-notice"}

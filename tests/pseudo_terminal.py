@@ -12,17 +12,20 @@ import pytest
 from helpers import PROGRAM
 
 needs_a_pty = pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+_OF_THE_TERMINAL = ("COLUMNS", "LINES", "COLORTERM", "NO_COLOR", "XDG_CURRENT_DESKTOP")
 
 
 class Terminal:
-    def __init__(self, *arguments, columns=80, lines=24, **environment):
+    def __init__(self, *arguments, columns=80, lines=24, lines_are_wide=False, **environment):
         import pty
 
         self.screen = pyte.Screen(columns, lines)
+        self.screen.write_process_input = lambda answer: self.send("\x1b[2;3R" if lines_are_wide else answer)
+        self.output = b""
         self._stream = pyte.ByteStream(self.screen)
         self._ours, theirs = pty.openpty()
         self._set_size(columns, lines)
-        inherited = {name: value for name, value in os.environ.items() if name not in ("COLUMNS", "LINES")}
+        inherited = {name: value for name, value in os.environ.items() if name not in _OF_THE_TERMINAL}
         self.process = subprocess.Popen(
             [*PROGRAM, *map(str, arguments)],
             stdin=theirs,
@@ -67,7 +70,8 @@ class Terminal:
             assert time.monotonic() < deadline, "\n".join(self.lines())
             if select.select([self._ours], [], [], 0.05)[0]:
                 try:
-                    self._stream.feed(os.read(self._ours, 65536))
+                    self._stream.feed(chunk := os.read(self._ours, 65536))
+                    self.output += chunk
                 except OSError:
                     time.sleep(0.05)
 

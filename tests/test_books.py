@@ -10,7 +10,7 @@ from python_calamine import CalamineWorkbook
 from station_tui.books.export import FORMATS, Export
 from station_tui.books.layout import BOOKS
 from station_tui.books.request import read_day
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.settings.station_file import load_setup
 from station_tui.store.search import search_every_day
 

@@ -5,10 +5,10 @@ import pytest
 from helpers import ROOT, setup_of
 
 from station_tui.books.layout import BOOKS
-from station_tui.catalogue import Catalogue
-from station_tui.checklists import load_situations
 from station_tui.commands.registry import VERBS
+from station_tui.guidance.checklists import load_situations
 from station_tui.railway.rulebooks import RULEBOOKS
+from station_tui.settings.catalogue import Catalogue
 from station_tui.settings.resources import SHIPPED, Resources
 from station_tui.ui.actions import ACTIONS
 

@@ -12,7 +12,7 @@ from station_tui.commands.registry import VERBS
 from station_tui.commands.station import Duty
 from station_tui.commands.values import write_value
 from station_tui.commands.vocabulary import CHINESE, spellings
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.ui.actions import ACTIONS
 
 STATION = setup_of().station

@@ -6,9 +6,9 @@ import threading
 
 from helpers import at_the_desk
 
-from station_tui import corrections
+from station_tui.clerk import corrections
 from station_tui.store.history import History
-from station_tui.ui import app
+from station_tui.ui.session import session
 
 STEPS = "accept {0} DL\ncoming {0}\nroute-in {0} 3\narrive {0}\nremark {0} text=上水\nrelease {0}"
 
@@ -41,7 +41,7 @@ def test_corrections_anywhere_leave_what_a_replay_leaves(bench):
 def test_the_officer_works_on_while_a_correction_is_checked(bench, monkeypatch):
     work(bench, [21001])
     go_on, amend = threading.Event(), corrections.amend
-    monkeypatch.setattr(app, "PATIENCE_SECONDS", 0)
+    monkeypatch.setattr(session, "PATIENCE_SECONDS", 0)
     monkeypatch.setattr(corrections, "amend", lambda *given: go_on.wait(30) and amend(*given))
 
     @at_the_desk(bench)

@@ -3,12 +3,12 @@ from datetime import timedelta
 import pytest
 from helpers import DAY, Bench, at_the_desk, cli, pdf_pages, setup_of, station_with, with_timetable
 
-from station_tui.catalogue import Catalogue
 from station_tui.drill import debrief
 from station_tui.drill.clock import DrillClock
 from station_tui.drill.drill_file import drill_paths, load_drill
 from station_tui.drill.staging import opened, play, stage
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
+from station_tui.settings.catalogue import Catalogue
 from station_tui.settings.resources import Resources
 from station_tui.settings.station_file import load_setup
 from station_tui.store.timetables import TimetableShelf
@@ -153,7 +153,7 @@ def test_learning_at_the_screen_with_enter_and_y_alone(tmp_path, monkeypatch):
             while not drill.ended:
                 assert "演练" in await officer.look()
                 await officer.press(*(["enter"] if drill.waiting else ["enter", "space"]))
-                if len(officer.app.screen_stack) > 1 and not drill.ended:
+                if officer.app.board.pane and not drill.ended:
                     await officer.press("escape")
             assert "Score: 100" in await officer.look()
             await officer.press("f4")
@@ -170,7 +170,7 @@ def test_an_exam_gives_nothing_away_until_the_debrief(tmp_path):
         @at_the_desk(AtDrill(drill), practice=drill)
         async def _(officer):
             await officer.press("enter", "enter", "f12")
-            assert officer.app.main.bar.value == ""
+            assert officer.app.board.bar.value == ""
             await officer.type(f"accept {drill.cue.train} from=NW")
             await officer.type(f"why {drill.cast.trains['T']}")
             await officer.press("ctrl+l")
@@ -200,7 +200,7 @@ def test_a_drill_leaves_real_data_and_the_sync_folder_alone(tmp_path):
             @at_the_desk(AtDrill(drill), practice=drill)
             async def _(officer):
                 await officer.press("enter", "enter", "enter", "space")
-                assert officer.app.sync is None
+                assert officer.app.session.sync is None
 
         assert (
             "accept"

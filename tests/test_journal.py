@@ -21,7 +21,7 @@ from helpers import (
 
 from station_tui.books.layout import BOOKS
 from station_tui.journal import chain
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.settings.station_file import load_setup
 from station_tui.store import history
 from station_tui.store.folder import DataFolder

@@ -5,7 +5,7 @@ import shutil
 import pytest
 from helpers import DAY, TO_THE_TICKET, Bench, cli, keys_of, replies, station_with
 
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.settings.station_file import load_setup
 
 RECODED, RENUMBERED = ('to = "NW"', 'to = "NA"'), ("number = 7", "number = 8")

@@ -28,7 +28,7 @@ def test_the_kit_is_made_from_the_screen(bench, language, word):
     async def _(officer):
         await officer.type(word)
         await officer.idle()
-        assert officer.app.reply.notes[0][0] == "done"
+        assert officer.app.session.reply.notes[0][0] == "done"
 
     assert (bench.data / "exports/paper-kit/state.pdf").is_file()
 

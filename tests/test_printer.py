@@ -15,9 +15,9 @@ import pytest
 from helpers import TO_THE_TICKET, Bench, cli, keys_of, pdf_pages, pdf_size_mm, replies, station_with
 from pseudo_terminal import Terminal
 
-from station_tui.messages import DeskError
 from station_tui.printing import printer, windows
 from station_tui.printing.job import Job, JobState
+from station_tui.railway.messages import DeskError
 from station_tui.settings.station_file import load_setup
 
 SEARCHED = os.pathsep.join([os.environ.get("PATH", ""), "/usr/sbin"])

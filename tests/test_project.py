@@ -4,6 +4,7 @@ import ast
 import json
 import os
 import re
+import runpy
 import subprocess
 import sys
 import zipfile
@@ -15,7 +16,7 @@ from station_tui.commands.parser import read_command, take_time
 from station_tui.commands.tokens import split
 from station_tui.reference import PAGES, article_status
 from station_tui.rules.coverage import NOT_THE_OFFICERS
-from station_tui.ui.actions import ACTIONS, load_keys
+from station_tui.ui.actions import ACTIONS
 
 DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLES = {
@@ -84,12 +85,38 @@ def test_the_wheel_prints_a_ticket_from_any_folder(tmp_path):
 
 def test_the_key_card_has_every_key_and_its_commands_read_alike_in_both_languages():
     card, setup = (ROOT / "docs/key-card.md").read_text(encoding="utf-8"), setup_of("qingxi")
-    for name, keys in load_keys(setup.resources).items():
-        row = f"| {', '.join(key.title() for key in keys)} | `{ACTIONS[name].pinyin}` `{name}` |"
-        assert row in card or ACTIONS[name].in_drill
+    for action in (action for action in ACTIONS.values() if action.keys and not action.in_drill):
+        assert f"| {', '.join(action.keys.title().split())} | `{action.pinyin}` `{action.name}` |" in card
     pairs = re.findall(r"^\| `(.*?)` \| `(.*?)` \|", card, re.MULTILINE)
     assert pairs
     for pair in pairs:
         chinese, english = (read_command(take_time(split(line))[1], setup.station) for line in pair)
         assert type(chinese) is type(english)
     assert len(pdf_pages(ROOT / "docs/key-card.pdf")) == 1
+
+
+def test_an_import_circle_is_found_even_inside_a_function(tmp_path, monkeypatch):
+    pytest.importorskip("grimp", reason="needs the lint extra")
+    circle = runpy.run_path(str(ROOT / "tools/circles.py"))["circle"]
+    (package := tmp_path / "ring").mkdir()
+    for name, text in {"__init__": "", "a": "import ring.b", "b": "def f():\n    import ring.a"}.items():
+        (package / f"{name}.py").write_text(text, encoding="utf-8")
+    monkeypatch.syspath_prepend(tmp_path)
+    assert set(circle("ring")) == {"ring.a", "ring.b"}
+
+
+def test_one_file_alone_leans_on_what_textual_keeps_private():
+    from textual.app import App
+    from textual.screen import Screen
+    from textual.widgets import Input
+
+    theirs = {name for each in (App(), Screen(), Input()) for name in dir(each) if re.fullmatch("_[a-z].*", name)}
+    leaning = set()
+    for file in (ROOT / "station_tui/ui").rglob("*.py"):
+        tree = ast.parse(file.read_bytes())
+        for widget in (node for node in ast.walk(tree) if isinstance(node, ast.ClassDef) and node.bases):
+            names = {getattr(node, "attr", getattr(node, "name", None)) for node in ast.walk(widget)}
+            leaning |= {(file.name, name) for name in names & theirs}
+        modules = [node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)]
+        leaning |= {(file.name, name) for name in modules if re.match(r"textual\.(_|drivers)", name)}
+    assert {file for file, _ in leaning} == {"internals.py"}, leaning

@@ -18,7 +18,7 @@ from proofs.layouts import FOLLOWING, OPPOSING, QUICK
 from proofs.search import Counterexample, Search
 from proofs.world import Layout
 
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.rules import registry
 
 needs_fork = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork and resource limits")

@@ -1,5 +1,6 @@
 """The release of format 1: its data, a neighbour that still runs it, and programs written against it."""
 
+import importlib
 import json
 import random
 import subprocess
@@ -83,3 +84,15 @@ def test_a_program_written_against_it_still_runs(tmp_path):
         assert (train.track, train.outbound.line, f"{train.outbound.method}") == (3, "NW", "telephone")
         assert desk.state.order_on("telephone-block", "NW").number == "1"
     assert (setup.station.section("NW").block, setup.station.rulebook.cite("321")) == ("semi-automatic", "321")
+
+
+@pytest.mark.parametrize(
+    ("path", "name"),
+    [
+        ("catalogue", "Catalogue"), ("checklists", "Checklist"), ("messages", "DeskError"), ("messages", "Msg"),
+        ("outcome_text", "describe"), ("phrases", "to_ask"), ("reference", "verbs_page"), ("script", "run"),
+    ],
+)  # fmt: skip
+def test_its_top_level_modules_keep_their_import_paths(path, name):
+    found = getattr(importlib.import_module(f"station_tui.{path}"), name)
+    assert found is getattr(sys.modules[found.__module__], name)

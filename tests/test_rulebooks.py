@@ -5,10 +5,10 @@ import re
 import pytest
 from helpers import DAY, ROOT, Bench, at_the_desk, cli, pdf_pages, setup_of, station_with, with_timetable
 
-from station_tui.checklists import load_situations
 from station_tui.commands.registry import VERBS
-from station_tui.messages import DeskError
-from station_tui.outcome_text import describe
+from station_tui.guidance.checklists import load_situations
+from station_tui.guidance.outcome_text import describe
+from station_tui.railway.messages import DeskError
 from station_tui.railway.rulebooks import RULEBOOKS
 from station_tui.rules.alarms import alarms
 from station_tui.rules.checks import RULES_OF

@@ -1,6 +1,5 @@
 """The screens, driven by keys. These assert what is recorded and what is shown; test_terminal.py sends real bytes."""
 
-import functools
 import re
 import threading
 from datetime import timedelta
@@ -9,14 +8,15 @@ import pytest
 from helpers import TO_THE_TICKET, Bench, at_the_desk, pdf_pages, setup_of, station_with
 from textual import events
 
-from station_tui.checklists import can_arise, load_situations
 from station_tui.commands.registry import VERBS
 from station_tui.drill.demo import Demo
-from station_tui.messages import DeskError, msg
+from station_tui.guidance.checklists import Checklist, can_arise, load_situations
 from station_tui.printing import printer
+from station_tui.railway.messages import DeskError, msg
 from station_tui.rules.alarms import Alarm
 from station_tui.settings.station_file import load_setup
-from station_tui.ui.alarm_bell import AlarmBell
+from station_tui.ui.session.alarm_bell import AlarmBell
+from station_tui.ui.session.requests import OpenForm, Perform
 
 
 def last_command(bench):
@@ -32,10 +32,10 @@ def test_enter_offers_the_next_step_and_only_space_takes_it(bench):
         assert last_command(bench) == "coming 21001"
         assert "track 3 is clear" in await officer.look()
         await officer.press("tab")
-        assert "route-in 21001 track=1 through" in officer.app.main.bar.value
+        assert "route-in 21001 track=1 through" in officer.app.board.bar.value
         await officer.press("space", "space", "space")
         assert last_command(bench) == "route-in 21001 track=1 through"
-        assert officer.app.main.bar.value == ""
+        assert officer.app.board.bar.value == ""
 
 
 def test_a_command_typed_over_an_offered_step_confirms_nothing(bench):
@@ -43,7 +43,7 @@ def test_a_command_typed_over_an_offered_step_confirms_nothing(bench):
 
     @at_the_desk(bench)
     async def _(officer):
-        bar = officer.app.main.bar
+        bar = officer.app.board.bar
         for key in {spelling[0] for verb in VERBS.values() for spelling in verb.spellings} | set("0Yｙ#"):
             bar.offer("coming 21001")
             bar.arm()
@@ -87,7 +87,7 @@ def test_a_refusal_is_shown_with_its_article_and_an_unreadable_line_stays(bench)
         assert re.search("不能接车进路：3 道不空闲.*第351", await officer.look(), re.DOTALL)
         await officer.type("jl 21001 [/]")
         assert "没有股道“[/]”" in await officer.look()
-        assert officer.app.main.bar.value == "jl 21001 [/]"
+        assert officer.app.board.bar.value == "jl 21001 [/]"
 
 
 def test_the_record_number_is_large_beside_its_phrase(bench):
@@ -108,7 +108,7 @@ def test_a_blank_is_left_for_what_only_the_officer_knows(bench):
     @at_the_desk(bench)
     async def _(officer):
         await officer.press("enter")
-        assert officer.app.main.bar.value == "offer 21001 to=XP record="
+        assert officer.app.board.bar.value == "offer 21001 to=XP record="
         await officer.press("2", "7", "enter", "space")
         assert last_command(bench) == "offer 21001 to=XP record=27"
 
@@ -140,7 +140,7 @@ def test_a_form_writes_the_command(bench):
         await officer.press("f2")
         await officer.type("k305")
         await officer.press("right", "right", "enter")
-        assert officer.app.main.bar.value == "同意接车 K305 自=西坪"
+        assert officer.app.board.bar.value == "同意接车 K305 自=西坪"
         await officer.press("space")
         assert last_command(bench) == "accept K305 from=XP"
 
@@ -152,17 +152,18 @@ def test_every_form_book_page_and_checklist_opens_in_its_language(bench, languag
     @at_the_desk(bench, language)
     async def _(officer):
         app, seen = officer.app, []
-        openers = [functools.partial(app.open_form, verb) for verb in VERBS]
-        openers += [functools.partial(app.perform, name, []) for name in ("help", "status", "slip", "form", "failure")]
+        openers = [OpenForm(verb) for verb in VERBS]
+        openers += [Perform(name) for name in ("help", "status", "slip", "form", "failure", "graph", "messages")]
         for opener in openers:
-            opener()
-            await officer.pilot.pause()
+            app.ask(opener)
             seen.append(await officer.look())
         await officer.press("f5")
         for _ in range(12):
             await officer.press("tab")
             seen.append(await officer.look())
-        assert not re.findall(r"\b(?:form|help|column|cell|board|books|keys|manual|screen)\.[a-z].*", "\n".join(seen))
+        assert not re.findall(
+            r"\b(?:form|help|column|cell|board|mark|panel|books|keys|manual|screen)\.[a-z].*", "\n".join(seen)
+        )
 
 
 def test_a_checklist_ticks_as_its_commands_are_entered(bench):
@@ -174,27 +175,23 @@ def test_a_checklist_ticks_as_its_commands_are_entered(bench):
         assert last_command(bench) == "fault block section=NW"
         for line in ("told 1 who=电务甲", "order 1 telephone-block NW by=甲", "offer 41001 NW 27", "route-out 21001"):
             await officer.type(line)
-        assert officer.app.checklist.done == {0, 1, 3, 4}
+        assert officer.app.session.checklist.done == {0, 1, 3, 4}
         assert "[ ] Tell the dispatcher (Art. 310)" in await officer.look()
         await officer.press("f12", "space", "enter", "enter", "space")
         assert last_command(bench) == "route-out 41001"
-        assert officer.app.checklist.done == {0, 1, 2, 3, 4, 5}
+        assert officer.app.session.checklist.done == {0, 1, 2, 3, 4, 5}
 
 
 def test_every_checklist_step_opens_its_form(bench):
-    from station_tui.checklists import Checklist
-    from station_tui.ui.checklist_screen import ChecklistScreen
-
     situations = load_situations(bench.setup.resources)
     items = {item.command: item for items in situations.values() for item in items if item.command}
 
     @at_the_desk(bench)
     async def _(officer):
         for command, item in items.items():
-            officer.app.open_over_desk(ChecklistScreen(Checklist("divided", (item,), section="NW", train="41001")))
-            await officer.pilot.pause()
-            await officer.press("enter")
-            line = officer.app.screen._line()
+            officer.app.session.checklist = Checklist("divided", (item,), section="NW", train="41001")
+            await officer.press("f12", "enter")
+            line = officer.app.board.pane.line()
             assert all(part in line for part in command.split()[1:] if not part.endswith("=")), (command, line)
 
 
@@ -285,8 +282,8 @@ def test_a_large_station_fits_the_small_screen_and_crops_no_train(tmp_path):
             await officer.press(*["pagedown"] * 6)
             screen = await officer.look()
             assert ">57157/57158" in screen
-            assert "Ctrl+B shows all" in screen
-            assert officer.app.main.bar.region.y == 22
+            assert all(f"{n}[{57001 + 4 * n}/{57002 + 4 * n}" in screen for n in range(10, 40))
+            assert officer.app.board.bar.region.y == 22
 
 
 def test_the_demo_leads_from_an_ordinary_train_to_a_ticket(tmp_path):
@@ -299,7 +296,7 @@ def test_the_demo_leads_from_an_ordinary_train_to_a_ticket(tmp_path):
                 bench.wait(seconds=3)
                 await officer.look()
                 await officer.press("enter", "space")
-                if officer.app.screen is not officer.app.main:
+                if officer.app.board.pane:
                     await officer.idle()
                     await officer.press("escape")
             assert "按 F5 看行车日志" in await officer.look()
@@ -324,10 +321,9 @@ def test_an_alarm_shows_over_a_book_and_stays_on_the_board_once_silenced(bench):
     @at_the_desk(bench)
     async def _(officer):
         await officer.press("f5")
-        assert "ALARM" not in await officer.look()
+        assert "overdue" not in await officer.look()
         bench.now += timedelta(hours=1)
-        officer.app.main.draw()
-        assert "ALARM" in await officer.look()
+        assert "overdue" in await officer.look()
         await officer.press("escape")
         assert "^A silence ! 21001" in re.sub(" +", " ", await officer.look())
         await officer.press("ctrl+a")
@@ -383,6 +379,4 @@ def test_a_stray_enter_after_a_typed_line_leaves_nothing_for_a_y_to_confirm(benc
             key.time = seconds
             officer.app.post_message(key)
         await officer.press("space")
-        while officer.app._settling:
-            await officer.pilot.pause()
         assert last_command(bench) == recorded

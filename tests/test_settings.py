@@ -3,8 +3,8 @@ from datetime import date
 import pytest
 from helpers import DAY, Bench, at_the_desk, cli, replies, setup_of, station_path, station_with
 
-from station_tui.catalogue import Catalogue
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
+from station_tui.settings.catalogue import Catalogue
 from station_tui.settings.station_file import load_setup
 from station_tui.store.pins import Pins
 
@@ -193,7 +193,7 @@ def test_a_mistyped_pin_reaches_no_file_reply_or_history(guarded, line):
     @at_the_desk(guarded)
     async def _(officer):
         await officer.type(line)
-        assert not officer.app.reply.outcome.ok
+        assert not officer.app.session.reply.outcome.ok
         await officer.press("ctrl+u", "ctrl+p")
         assert "739104" not in await officer.look()
 

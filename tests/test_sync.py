@@ -8,7 +8,7 @@ import threading
 import pytest
 from helpers import DAY, Bench, Pair, at_the_desk, cli, pdf_pages, replies, setup_of, station_with
 
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.settings.station_file import load_setup
 from station_tui.store.folder import DataFolder
 from station_tui.store.pins import Pins
@@ -260,7 +260,7 @@ def test_the_neighbours_side_is_offered_for_one_key_and_shown_as_stale(pair, tmp
             async def after(lines):
                 pair.nw.do(lines)
                 pair.sync(pair.nw)
-                officer.app.sync.background.run_once()
+                officer.app.session.sync.background.run_once()
                 return await officer.look()
 
             assert "41001 accepted at 08:00, record 1" in await after("accept 41001 QX")

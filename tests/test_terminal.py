@@ -1,5 +1,9 @@
 """The bytes that a keyboard and an input method send."""
 
+import re
+import unicodedata
+
+import pytest
 from helpers import station_path
 from pseudo_terminal import Terminal, needs_a_pty
 
@@ -31,7 +35,7 @@ def test_the_demo_opens_on_duty_and_leaves_nothing_behind(tmp_path):
     with Terminal("demo", "--data", tmp_path / "real", TMPDIR=str(tmp_path / "scratch")) as terminal:
         terminal.expect("东岭 offers K305")
         terminal.send("\r ")
-        terminal.expect("[K305 accepted]")
+        terminal.expect("[K305 accepted >]")
         assert terminal.quit() == 0
     assert [path.name for path in tmp_path.rglob("*")] == ["scratch"]
 
@@ -53,4 +57,60 @@ def test_gbk_from_the_keyboard_is_refused_and_the_screen_lives(tmp_path):
         terminal.expect("not UTF-8")
         terminal.send("\x15duty A\r")
         terminal.expect("#1")
+        assert terminal.quit() == 0
+
+
+def desk_in(tmp_path, language="en", **terminal):
+    return Terminal("--station", station_path("qingxi"), "--data", tmp_path, "--lang", language, **terminal)
+
+
+@pytest.mark.parametrize("are_wide", [True, False])
+def test_a_terminal_with_wide_lines_gets_none(tmp_path, are_wide):
+    with desk_in(tmp_path, "zh", columns=160, lines=45, lines_are_wide=are_wide) as terminal:
+        terminal.expect("无人接班")
+        terminal.send("duty 甲\rorder 1 telephone-block NW by=乙\rplace 21001 3\raccept 41002 NW\r")
+        terminal.expect("1号，")
+        terminal.expect("#4 ")
+        ambiguous = {each for each in "".join(terminal.lines()) if unicodedata.east_asian_width(each) == "A"}
+        assert bool(ambiguous) != are_wide, ambiguous
+        assert terminal.quit() == 0
+
+
+@pytest.mark.parametrize(
+    ("settings", "allowed"), [({"NO_COLOR": "1"}, r"39|49"), ({"TERM": "xterm"}, r"(3|4|9|10)[0-79]")], ids=str
+)
+def test_only_the_colours_that_there_are_get_used(tmp_path, settings, allowed):
+    with desk_in(tmp_path, **settings) as terminal:
+        terminal.expect("no one on duty")
+        terminal.send("duty A\rplace 21001 3\r")
+        terminal.expect(">21001")
+        y = next(y for y, line in enumerate(terminal.lines()) if ">21001" in line)
+        picked, heading = (terminal.screen.buffer[row][20] for row in (y, y - 1))
+        assert (picked.reverse, picked.bg) != (heading.reverse, heading.bg)
+        assert "━[21001 stands]━" in "".join(terminal.lines())
+        codes = {code for run in re.findall(rb"\x1b\[([\d;]+)m", terminal.output) for code in run.decode().split(";")}
+        assert [code for code in codes if not re.fullmatch(rf"\d|{allowed}", code)] == []
+        assert terminal.quit() == 0
+
+
+def test_the_second_keys_work_and_are_shown_where_the_terminal_keeps_f1(tmp_path):
+    with desk_in(tmp_path, XDG_CURRENT_DESKTOP="Deepin", columns=120, lines=35) as terminal:
+        terminal.expect("Alt+W Help")
+        for key, shown in {"w": "How it works", "i": "─ accept ─", "o": "─ place ─", "r": "Alt+O export"}.items():
+            terminal.send(f"\x1b{key}")
+            terminal.expect(shown)
+        terminal.send("\x1bo")
+        terminal.expect("Excel workbook")
+        assert "Type to search" in "".join(terminal.lines())
+        assert terminal.quit() == 0
+
+
+def test_a_real_click_picks_a_train(tmp_path):
+    with desk_in(tmp_path) as terminal:
+        terminal.expect("no one on duty")
+        terminal.send("duty A\rplace 21001 3\rplace 21003 4\r")
+        terminal.expect(">21003")
+        y, line = next((y, line) for y, line in enumerate(terminal.lines()) if "[21001" in line)
+        terminal.send("".join(f"\x1b[<0;{line.index('21001') + 1};{y + 1}{end}" for end in "Mm"))
+        terminal.expect(">21001")
         assert terminal.quit() == 0

@@ -6,9 +6,9 @@ import pytest
 import xlsxwriter
 from helpers import DAY, TESTS, cli, replies, setup_of
 
-from station_tui.catalogue import Catalogue
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.railway.timetable import Timetables
+from station_tui.settings.catalogue import Catalogue
 from station_tui.settings.station_file import load_setup
 from station_tui.timetable import cells
 from station_tui.timetable.importing import prepare_import

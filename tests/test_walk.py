@@ -11,9 +11,9 @@ import pytest
 from helpers import PROGRAM, pdf_pages, station_path
 from pseudo_terminal import Terminal, needs_a_pty
 
-from station_tui.catalogue import Catalogue
 from station_tui.desk import beijing_now
-from station_tui.ui.command_bar import BOUNCE_SECONDS
+from station_tui.settings.catalogue import Catalogue
+from station_tui.ui.board.command_bar import BOUNCE_SECONDS
 
 pytestmark = needs_a_pty
 ENTER, TAB, ESCAPE, DOWN = "\r", "\t", "\x1b", "\x1b[B"
@@ -26,7 +26,7 @@ class Shift:
         self.terminal, self.words, self.seq = terminal, Catalogue(language), 0
 
     def sees(self, key, /, **arguments):
-        self.terminal.expect(self.words(key, **arguments).partition("{")[0][:20].strip())
+        self.terminal.expect(self.words(key, **arguments).partition("{")[0][:16].strip())
 
     def opens(self, keys, key, **arguments):
         self.terminal.send(keys)
@@ -51,11 +51,11 @@ class Shift:
         self.records(" ")
 
     def issues(self, keys, serial):
-        self.opens(keys, "keys.slip")
+        self.opens(keys, "keys.other-slip")
         self.terminal.expect(serial)
         self.terminal.send("p")
         self.sees("printing.printed")
-        self.opens(ESCAPE, "header.printer-ok")
+        self.opens(ESCAPE, "keys.history")
         self.seq += 2
 
 
@@ -92,8 +92,8 @@ def all_telephones_down(shift):
 
 def a_block_failure(shift):
     shift.opens(F12, "screen.what-failed")
-    shift.opens(ENTER, "keys.checklist")
-    shift.opens(ENTER, "keys.form")
+    shift.opens(ENTER, "keys.take-step")
+    shift.opens(ENTER, "keys.field")
     shift.submits_form("n")
     shift.types("order 1201 telephone-block NW by=调度甲", "place 41003 4", "offer 41003 NW 27")
     shift.takes_next_steps(1)
@@ -106,10 +106,10 @@ def works_and_a_handover(shift):
     shift.types(f"works-request section=NW unit=工务 lead=工长甲 until={until}", "order 1301 close NW by=调度甲")
     shift.opens(F8, "book.equipment")
     shift.opens(TAB, "book.works")
-    shift.opens(F2, "keys.picker")
-    shift.opens(DOWN + ENTER, "keys.form")
+    shift.opens(F2, "keys.choose")
+    shift.opens(DOWN + ENTER, "keys.field")
     shift.submits_form("1301")
-    shift.opens("duty 值班乙" + ENTER, "keys.handover")
+    shift.opens("duty 值班乙" + ENTER, "keys.acknowledge")
     shift.seq += 1
     shift.terminal.expect("1301")
     shift.submits_form("")
@@ -130,7 +130,7 @@ def test_a_whole_shift_is_printed_exported_synced_and_restored(tmp_path, languag
     with Terminal(*flags, "--data", data, columns=size[0], lines=size[1], PATH=path) as terminal:
         shift = Shift(terminal, language)
         shift.sees("keys.no-officer")
-        shift.opens(ENTER, "keys.form")
+        shift.opens(ENTER, "keys.field")
         shift.records("值班甲" + ENTER)
         an_ordinary_train_with_two_slips_of_the_hand(shift)
         a_green_permit(shift)

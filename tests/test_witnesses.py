@@ -8,7 +8,7 @@ import pytest
 from helpers import DAY, Bench, cli, keys_of, pdf_pages, station_with
 
 from station_tui.journal import files
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.settings.locations import witnesses
 from station_tui.settings.station_file import load_setup
 from station_tui.store.folder import DataFolder

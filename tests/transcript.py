@@ -6,7 +6,7 @@ import msgspec
 from playing import play
 
 from station_tui.books.handover import compile_handover
-from station_tui.messages import Msg
+from station_tui.railway.messages import Msg
 from station_tui.rules.alarms import alarms
 from station_tui.rules.next_step import next_step, progress
 

@@ -13,11 +13,11 @@ from typing import Any
 from station_tui.books.headings import heading, merged_header
 from station_tui.books.layout import Book
 from station_tui.books.rows import Mark, Row
-from station_tui.catalogue import Catalogue
 from station_tui.journal.files import make_folder, replacing
-from station_tui.messages import DeskError, Msg, msg
 from station_tui.printing.typesetter import typeset
+from station_tui.railway.messages import DeskError, Msg, msg
 from station_tui.railway.time import on_day
+from station_tui.settings.catalogue import Catalogue
 from station_tui.settings.station_file import Setup
 
 FORMATS = ("csv", "xlsx", "pdf", "json")

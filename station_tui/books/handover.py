@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from station_tui.books.train_journal import slip_label
-from station_tui.messages import Msg, Words, msg, word
+from station_tui.railway.messages import Msg, Words, msg, word
 from station_tui.railway.places import PlaceId, place_name, track_name, track_place
 from station_tui.railway.terms import Sky
 from station_tui.rules.numbering import SERIES

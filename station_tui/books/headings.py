@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from station_tui.catalogue import Catalogue
+from station_tui.settings.catalogue import Catalogue
 
 
 class HeaderCell(Struct):

@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from station_tui.books import registers, train_journal
 from station_tui.books.rows import Mark, Put, Row
-from station_tui.messages import Words, msg
+from station_tui.railway.messages import Words, msg
 from station_tui.working.entry import Entry, Version
 from station_tui.working.state import State
 

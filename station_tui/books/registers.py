@@ -5,7 +5,7 @@ from datetime import datetime
 
 from station_tui.books.handover import compile_handover, equipment_name
 from station_tui.books.rows import Put, puts, stamp
-from station_tui.messages import Words, msg, word
+from station_tui.railway.messages import Words, msg, word
 from station_tui.railway.places import WHOLE_STATION, PlaceId, place_name
 from station_tui.railway.terms import FaultStep, OrderKind, OrderSource, Sky
 from station_tui.working import events as e

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from station_tui.books.export import FORMATS, Export
 from station_tui.books.layout import BOOKS, PICTURE_BOOKS
-from station_tui.catalogue import Catalogue
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.railway.spelling import fold
 from station_tui.railway.time import ONE_DAY, YEARS, book_day, read_date
+from station_tui.settings.catalogue import Catalogue
 from station_tui.settings.station_file import Setup
 
 

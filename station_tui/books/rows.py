@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from msgspec import Struct
 
-from station_tui.messages import Words
+from station_tui.railway.messages import Words
 
 
 class Mark(Struct, omit_defaults=True, gc=False):  # never in a cycle, and a long export makes millions

@@ -6,7 +6,7 @@ from datetime import datetime
 from msgspec.structs import asdict
 
 from station_tui.books.rows import Put, puts, stamp
-from station_tui.messages import Msg, Words, msg, word
+from station_tui.railway.messages import Msg, Words, msg, word
 from station_tui.railway.places import place_name, section_of, station_name, track_name
 from station_tui.railway.terms import ASKED_FOR, WITHOUT_PHONES, Flag, HoldKind, Method, RecordPurpose, SlipKind
 from station_tui.working import events as e

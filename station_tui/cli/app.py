@@ -133,7 +133,7 @@ def run(
 ) -> None:
     """Carry out each line. Exit 0: all accepted; 1: not all; 2: could not run. 执行命令文件"""
     with flagged_session(ctx, station, data, lang) as context:
-        from station_tui import script
+        from station_tui.cli import script
         from station_tui.settings.textfile import read_text
 
         context.load()

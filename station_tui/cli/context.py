@@ -11,12 +11,12 @@ from pathlib import Path
 
 from msgspec import Struct
 
-from station_tui.catalogue import Catalogue, check_overrides
 from station_tui.desk import Desk
-from station_tui.messages import DeskError
 from station_tui.printing.wording import load_forms
+from station_tui.railway.messages import DeskError
 from station_tui.railway.station import Language
 from station_tui.settings import locations
+from station_tui.settings.catalogue import Catalogue, check_overrides
 from station_tui.settings.resources import SHIPPED
 from station_tui.settings.station_file import Setup, load_setup
 from station_tui.store.folder import DataFolder
@@ -82,7 +82,7 @@ class Context:
 
     @cached_property
     def piped(self) -> Iterator[str | DeskError]:
-        from station_tui.script import stream_lines
+        from station_tui.cli.script import stream_lines
 
         assert isinstance(sys.stdin.buffer, io.BufferedIOBase)
         return stream_lines(sys.stdin.buffer)

@@ -15,7 +15,7 @@ from station_tui.drill.drill import DECLINE
 from station_tui.drill.drill_file import DrillFile, drill_paths, load_drill, worded
 from station_tui.drill.staging import opened, stage
 from station_tui.journal.files import free_name
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.railway.spelling import fold
 from station_tui.railway.timetable import Timetables
 from station_tui.settings import locations

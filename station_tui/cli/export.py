@@ -11,7 +11,7 @@ from station_tui.books.request import read_request
 from station_tui.cli.context import Context
 from station_tui.desk import beijing_now
 from station_tui.journal.chain import days_in
-from station_tui.messages import DeskError, Msg
+from station_tui.railway.messages import DeskError, Msg
 from station_tui.settings.resources import Resources
 from station_tui.settings.station_file import Setup, setup_for
 from station_tui.store.folder import DataFolder

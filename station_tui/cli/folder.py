@@ -10,11 +10,11 @@ from pathlib import Path
 
 from rich.cells import chop_cells, set_cell_size
 
-from station_tui.catalogue import Catalogue
 from station_tui.cli.context import Context
 from station_tui.commands.tokens import without_controls
 from station_tui.desk import Desk, beijing_now
-from station_tui.messages import DeskError, Msg
+from station_tui.railway.messages import DeskError, Msg
+from station_tui.settings.catalogue import Catalogue
 from station_tui.settings.resources import Resources
 from station_tui.settings.station_file import Setup, setup_for
 from station_tui.store.folder import DataFolder

@@ -10,7 +10,7 @@ from typing import TypeVar
 from station_tui.cli.context import Context
 from station_tui.commands.values import read_choice
 from station_tui.journal.files import make_folder, write_whole
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.railway.spelling import fold, read_number, read_track
 from station_tui.settings import locations
 from station_tui.settings.resources import SHIPPED

@@ -10,7 +10,7 @@ from station_tui.cli.context import Context
 from station_tui.cli.flags import DataFlag, LangFlag, StationFlag, flagged_session
 
 if TYPE_CHECKING:
-    from station_tui.paper_kit import Pages
+    from station_tui.guidance.paper_kit import Pages
     from station_tui.printing.press import Press
 
 paper_app = typer.Typer(rich_markup_mode=None)
@@ -46,7 +46,7 @@ def paper_kit(
     """The present state and blank forms, to keep by the desk. It works while the desk is open. 备用纸面"""
     with flagged_session(ctx, station, data, lang) as context:
         from station_tui.desk import beijing_now
-        from station_tui.paper_kit import kit
+        from station_tui.guidance.paper_kit import kit
         from station_tui.printing.press import Press
         from station_tui.store.history import History
 
@@ -67,7 +67,7 @@ def print_test_page(
 ) -> None:
     """Print a page with a ruler, as a slip would be printed. 打印测试页"""
     with flagged_session(ctx, station, data, lang) as context:
-        from station_tui.paper_kit import test_page
+        from station_tui.guidance.paper_kit import test_page
         from station_tui.printing.press import Press
 
         setup, folder = context.load()

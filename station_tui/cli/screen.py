@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from station_tui.cli.context import Context, Flags, Lang, session
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 
 
 def open_if_plain(arguments: list[str]) -> bool:

@@ -5,10 +5,10 @@ import sys
 from datetime import date
 from pathlib import Path
 
-from station_tui import script
+from station_tui.cli import script
 from station_tui.cli.context import Context
 from station_tui.desk import beijing_now
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.store.timetables import TimetableShelf
 from station_tui.timetable.importing import about_row, plan_lines, prepare_import
 from station_tui.timetable.source import Skipped

@@ -8,7 +8,7 @@ import typer
 
 from station_tui.cli.context import Context
 from station_tui.cli.flags import DataFlag, LangFlag, StationFlag, flagged_session
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.store.folder import DataFolder
 
 upkeep_app = typer.Typer(rich_markup_mode=None)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from datetime import date, datetime, timedelta
 
 from station_tui.commands.values import Moment
-from station_tui.messages import Msg, msg
+from station_tui.railway.messages import Msg, msg
 from station_tui.railway.time import BEIJING, on_day
 from station_tui.working.clock import ClockNote, Doubt, Doubted
 

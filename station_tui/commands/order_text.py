@@ -82,8 +82,10 @@ def _place(plain: str, station: Station) -> Values:
             if section.lines == 2 and len(sides) == 1 and not re.search(r"上[、,]?下行", plain):
                 values["line"] = "up" if sides == {"上"} else "down"
             break
-    track = re.search(rf"{here}站?(\d{{1,3}}|[IVX]+)道", plain)
-    if track and (number := read_track(track[1])) in [track.number for track in station.tracks]:
+    names = "".join(f"{re.escape(track.label)}|" for track in station.tracks if track.name)
+    track = re.search(rf"{here}站?({names}\d{{1,3}}|[IVX]+)道", plain)
+    number = track and (station.track_named(track[1]) or read_track(track[1]))
+    if number in [track.number for track in station.tracks]:
         values["track"] = str(number)
     return values
 

@@ -12,7 +12,7 @@ from station_tui.commands.station import Correct, ReceiveOrder
 from station_tui.commands.tokens import Token, split
 from station_tui.commands.values import Moment, read_moment, read_value, try_value, write_value
 from station_tui.commands.vocabulary import KEYS, spellings
-from station_tui.messages import DeskError, msg, word
+from station_tui.railway.messages import DeskError, msg, word
 from station_tui.railway.spelling import fold
 from station_tui.railway.station import Station
 from station_tui.railway.terms import BLOCK_CHANGES, OrderKind

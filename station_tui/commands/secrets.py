@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from station_tui.commands.completion import verb_in
 from station_tui.commands.registry import Command, verb_of
 from station_tui.commands.station import Correct, Duty, Strike
-from station_tui.messages import Msg
+from station_tui.railway.messages import Msg
 from station_tui.railway.spelling import fold
 from station_tui.railway.station import Station
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 
 LONGEST_LINE = 10_000
 

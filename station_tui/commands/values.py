@@ -6,7 +6,7 @@ from datetime import date, datetime, time
 from msgspec import Struct
 
 from station_tui.commands.vocabulary import Key, spellings
-from station_tui.messages import DeskError, word
+from station_tui.railway.messages import DeskError, word
 from station_tui.railway.spelling import fold, read_number, read_track
 from station_tui.railway.station import Station
 from station_tui.railway.time import latest, nearest, on_day, read_date, read_time, upcoming
@@ -103,7 +103,7 @@ def try_value(key: Key, token: str, station: Station) -> object | None:
             section = station.find_section(token)
             return section.to if section else None
         case "track":
-            number = read_track(token)
+            number = station.track_named(token) or read_track(token)
             return number if any(track.number == number for track in station.tracks) else None
         case "number":
             number = read_number(token)

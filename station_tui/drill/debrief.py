@@ -3,13 +3,13 @@
 from datetime import timedelta
 from pathlib import Path
 
-from station_tui.catalogue import Catalogue
 from station_tui.drill.drill import DECLINE, Drill
 from station_tui.drill.drill_file import worded
 from station_tui.drill.marking import POINTS_A_MISTAKE, Mistake
 from station_tui.journal.files import write_whole
-from station_tui.messages import DeskError, msg
 from station_tui.printing.typesetter import typeset
+from station_tui.railway.messages import DeskError, msg
+from station_tui.settings.catalogue import Catalogue
 
 COLUMNS = ("time", "entered", "what", "right", "delay")
 

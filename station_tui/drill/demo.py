@@ -5,8 +5,8 @@ from datetime import timedelta
 from station_tui.desk import Desk
 from station_tui.drill.neighbours import Script, cue_for, offered_by
 from station_tui.drill.practice import TRAINEE, Guidance, Practice
-from station_tui.messages import msg
 from station_tui.outcome import Outcome
+from station_tui.railway.messages import msg
 from station_tui.railway.terms import FaultKind, OrderKind
 from station_tui.rules.case import Case
 from station_tui.rules.next_step import next_verb

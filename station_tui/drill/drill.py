@@ -17,8 +17,8 @@ from station_tui.drill.drill_file import DrillFile, Step, worded
 from station_tui.drill.marking import NUMBERS, CalledFor, Mistake, differences, fault_in, score
 from station_tui.drill.neighbours import Cue, Script, cue_for, offered_by
 from station_tui.drill.practice import Guidance, Practice
-from station_tui.messages import DeskError, Msg, Words, msg
 from station_tui.outcome import Outcome
+from station_tui.railway.messages import DeskError, Msg, Words, msg
 from station_tui.rules.case import Case
 from station_tui.rules.tracks import free_tracks
 from station_tui.sync.call import Call
@@ -29,6 +29,8 @@ _ALSO_DONE = {"pass": ("arrive", "depart"), "route-through": ("route-in", "route
 
 
 class Drill(Practice):
+    is_drill = True
+
     def __init__(self, desk: Desk, clock: DrillClock, file: DrillFile, cast: Cast, exam: bool = False) -> None:
         super().__init__(desk)
         self.clock, self.file, self.cast, self.hints = clock, file, replace(cast, known={"entry": "1"}), not exam
@@ -42,10 +44,6 @@ class Drill(Practice):
         self._papers: set[tuple[str, str]] = set()
         self._record, self._order = cast.first_record, cast.first_order + 20
         self._cue = self._next_cue()
-
-    @property
-    def drill(self) -> "Drill":
-        return self
 
     @property
     def score(self) -> int:

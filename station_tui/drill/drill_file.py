@@ -6,7 +6,7 @@ from typing import Annotated
 from msgspec import Meta, field
 
 from station_tui.commands.registry import VERBS
-from station_tui.messages import DeskError, Msg, msg
+from station_tui.railway.messages import DeskError, Msg, msg
 from station_tui.railway.rulebooks import RulebookName
 from station_tui.railway.station import Block, Clock, Minutes, Table
 from station_tui.railway.terms import SlipKind

@@ -8,8 +8,8 @@ from station_tui.commands.registry import Command, verb_of
 from station_tui.commands.station import ReceiveOrder
 from station_tui.commands.trains import Accept, Offer
 from station_tui.drill.drill_file import Step
-from station_tui.messages import Msg, msg
 from station_tui.outcome import Outcome
+from station_tui.railway.messages import Msg, msg
 from station_tui.railway.places import station_name
 from station_tui.railway.rulebooks import Rulebook
 from station_tui.working.events import RecordNoted

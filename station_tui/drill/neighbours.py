@@ -8,8 +8,8 @@ from station_tui.commands import trains as c
 from station_tui.commands.parser import parse, write
 from station_tui.commands.registry import Command
 from station_tui.commands.station import ReceiveOrder
-from station_tui.messages import Msg, Words, msg, word
-from station_tui.phrases import phrase
+from station_tui.guidance.phrases import phrase
+from station_tui.railway.messages import Msg, Words, msg, word
 from station_tui.railway.station import Section
 from station_tui.railway.terms import Method
 from station_tui.rules.case import Case

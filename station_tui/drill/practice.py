@@ -6,21 +6,17 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from station_tui.desk import Desk, beijing_now
-from station_tui.messages import Msg
 from station_tui.outcome import Outcome
+from station_tui.railway.messages import Msg
 from station_tui.railway.station import Sync
 from station_tui.rules.case import Case
 from station_tui.settings.station_file import Setup
 from station_tui.sync.call import Call
-
-if TYPE_CHECKING:
-    from station_tui.drill.drill import Drill
 
 TRAINEE = "值班甲"
 
@@ -32,14 +28,11 @@ class Guidance(Struct, frozen=True):
 
 class Practice:
     hints = True
+    is_drill = False
 
     def __init__(self, desk: Desk) -> None:
         self.desk = desk
         self.exported = False
-
-    @property
-    def drill(self) -> "Drill | None":
-        return None
 
     def notice(self, outcome: Outcome) -> None:
         """Hears of every line, accepted or not."""

@@ -13,8 +13,8 @@ from station_tui.drill.drill import DECLINE, Drill
 from station_tui.drill.drill_file import DrillFile
 from station_tui.drill.neighbours import DISPATCHER
 from station_tui.drill.practice import TRAINEE, practice_desk
-from station_tui.messages import DeskError, msg
 from station_tui.outcome import Outcome
+from station_tui.railway.messages import DeskError, msg
 from station_tui.railway.timetable import Schedule, Timetables
 from station_tui.settings.station_file import Setup
 

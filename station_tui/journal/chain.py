@@ -12,7 +12,7 @@ import msgspec
 from msgspec import Struct
 
 from station_tui.journal.files import LARGEST_FILE, read_whole
-from station_tui.messages import DeskError, Msg, msg
+from station_tui.railway.messages import DeskError, Msg, msg
 
 FORMAT = 2
 _HASH_FIELD = b',"hash":"'

@@ -8,7 +8,7 @@ from itertools import count
 from pathlib import Path
 from time import sleep
 
-from station_tui.messages import DeskError, Msg, msg
+from station_tui.railway.messages import DeskError, Msg, msg
 
 BINARY = getattr(os, "O_BINARY", 0)
 LARGEST_FILE = 256 * 2**20  # some 200 times a busy day

@@ -7,7 +7,7 @@ from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 
 
 class WriterLock:

@@ -7,9 +7,9 @@ from contextlib import suppress
 from pathlib import Path
 from urllib.parse import quote
 
-from station_tui.messages import DeskError
 from station_tui.printing import ipp
 from station_tui.printing.job import SHEETS, Document, Job, JobState, Media, Size, run
+from station_tui.railway.messages import DeskError
 
 _LOCAL_SOCKETS = ("/run/cups/cups.sock", "/var/run/cups/cups.sock", "/private/var/run/cupsd")
 _STATES = {7: JobState.CANCELLED, 8: JobState.FAILED, 9: JobState.PRINTED}

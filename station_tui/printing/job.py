@@ -9,7 +9,7 @@ from typing import Literal, Protocol
 
 from msgspec import Struct
 
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 
 Size = tuple[float, float]  # width and height in mm
 Sheet = Literal["a4", "a5"]

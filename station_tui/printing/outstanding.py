@@ -13,8 +13,8 @@ from typing import Any
 import msgspec
 
 from station_tui.journal.files import write_whole
-from station_tui.messages import DeskError, Msg, msg
 from station_tui.printing.job import Job, JobState, Spooler
+from station_tui.railway.messages import DeskError, Msg, msg
 
 _CANCEL_SECONDS = 2
 _KEPT_SECONDS = 3 * 24 * 3600  # a queue that has been out of reach this long is taken to be gone

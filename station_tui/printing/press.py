@@ -5,10 +5,10 @@ from functools import cached_property
 from pathlib import Path
 
 from station_tui.journal.files import is_held_open, write_whole
-from station_tui.messages import DeskError
 from station_tui.printing.job import SHEETS, Sheet, Size
 from station_tui.printing.typesetter import typeset
 from station_tui.printing.wording import Form, Worded, load_forms, standing_words, word_blank, word_slip
+from station_tui.railway.messages import DeskError
 from station_tui.railway.terms import SlipKind
 from station_tui.settings.resources import SHIPPED, Resources
 from station_tui.settings.station_file import Setup

@@ -8,10 +8,10 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from station_tui.messages import DeskError, Msg, msg
 from station_tui.printing.job import SHEETS, Document, Job, JobState, Media, Sheet, Size, Spooler, is_same_size
 from station_tui.printing.outstanding import Outstanding, spooler_of
 from station_tui.printing.press import Press
+from station_tui.railway.messages import DeskError, Msg, msg
 from station_tui.railway.station import Colour
 from station_tui.working.things import Slip
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import msgspec
 
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.settings.resources import Resources
 from station_tui.settings.textfile import read_text
 

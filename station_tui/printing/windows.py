@@ -9,8 +9,8 @@ from ctypes import byref, c_long, c_uint16, c_uint32, c_void_p, c_wchar_p
 from pathlib import Path
 from typing import Any
 
-from station_tui.messages import DeskError
 from station_tui.printing.job import Document, Job, JobState, Media, run
+from station_tui.railway.messages import DeskError
 
 _PRINTED, _DELETE, _MOST_JOBS = 0x80 | 0x1000, 5, 10_000
 _DC_PAPERS, _DC_PAPERSIZE, _DC_MINEXTENT, _DC_MAXEXTENT, _USER_PAPER = 2, 3, 4, 5, 256

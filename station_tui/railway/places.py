@@ -5,7 +5,7 @@ from typing import NewType, assert_never
 
 from msgspec import Struct
 
-from station_tui.messages import Msg, msg, word
+from station_tui.railway.messages import Msg, msg, word
 from station_tui.railway.trains import Direction
 
 PlaceId = NewType("PlaceId", str)  # a line, a track ("#3") or WHOLE_STATION

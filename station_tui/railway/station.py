@@ -92,10 +92,11 @@ class Track(Table, frozen=True):
     exit_signals: tuple[Direction, ...] = ("up", "down")
     traps: tuple[Direction, ...] = ()
     train_control: bool = True
+    name: Annotated[str, Meta(min_length=1, max_length=8)] | None = None
 
     @property
     def label(self) -> str:
-        return roman(self.number) if self.main else str(self.number)
+        return self.name.removesuffix("道") if self.name else roman(self.number) if self.main else str(self.number)
 
 
 class RoutePattern(Table, frozen=True):
@@ -138,6 +139,16 @@ class Sync(Table, frozen=True):
     stale_minutes: Annotated[int, Meta(ge=1, le=1440)] = 5
 
 
+class Screen(Table, frozen=True):
+    look_back_minutes: Minutes = 60
+    look_ahead_minutes: Minutes = 120
+    drawing: Literal["auto", "unicode", "ascii"] = "auto"
+    keys: Literal["auto", "function", "alt"] = "auto"
+
+
+_USUAL_SCREEN = Screen()  # only this very one is left out when published, and an older desk knows no such table
+
+
 class Officer(Table, frozen=True):
     name: Name
 
@@ -152,6 +163,7 @@ class Station(Table, frozen=True):
     conflicts: tuple[Conflict, ...] = ()
     officers: tuple[Officer, ...] = ()
     train_numbers: dict[str, date] = {}
+    screen: Screen = _USUAL_SCREEN
 
     @property
     def name(self) -> str:
@@ -160,7 +172,7 @@ class Station(Table, frozen=True):
     @property
     def public(self) -> "Station":
         """Without what concerns only this PC and its users."""
-        return replace(self, printing=Printing(), officers=(), sync=Sync())
+        return replace(self, printing=Printing(), officers=(), sync=Sync(), screen=_USUAL_SCREEN)
 
     @property
     def rulebook(self) -> Rulebook:
@@ -199,6 +211,10 @@ class Station(Table, frozen=True):
                 if spelling in (fold(section.to), fold(section.name), fold(section.name).removesuffix("站")):
                     return section
         return None
+
+    def track_named(self, token: str) -> int | None:
+        text = fold(token).removesuffix("道")
+        return next((track.number for track in self.tracks if track.name and fold(track.label) == text), None)
 
     def is_daylight(self, clock: time) -> bool:
         dawn, dusk = self.station.daylight

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from msgspec import Struct
 
-from station_tui.messages import Msg, msg
+from station_tui.railway.messages import Msg, msg
 from station_tui.railway.places import place_name
 from station_tui.railway.terms import Flag, Method
 from station_tui.rules.case import Case

@@ -24,7 +24,7 @@ from station_tui.commands.station import (
     Strike,
 )
 from station_tui.commands.trains import Withdraw
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.railway.spelling import fold as fold_spelling
 from station_tui.rules.case import Case, PinCheck
 from station_tui.rules.engine import Decision, decide

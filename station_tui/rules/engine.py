@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from station_tui.commands.registry import Command, verb_of
 from station_tui.commands.station import Duty
 from station_tui.commands.trains import Remark, TrainCommand, TrainFacts
-from station_tui.messages import msg
+from station_tui.railway.messages import msg
 from station_tui.railway.time import to_minute
 from station_tui.rules import gate
 from station_tui.rules.actions import ACTIONS

@@ -2,8 +2,8 @@
 
 from msgspec import Struct
 
-from station_tui.messages import Argument, Msg, msg
 from station_tui.railway.articles import Article
+from station_tui.railway.messages import Argument, Msg, msg
 from station_tui.railway.rulebooks import Rulebook
 
 

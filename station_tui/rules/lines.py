@@ -2,8 +2,8 @@
 
 from datetime import datetime, timedelta
 
-from station_tui.messages import Msg, msg
 from station_tui.railway.articles import Article
+from station_tui.railway.messages import Msg, msg
 from station_tui.railway.places import LineId, PlaceId, section_of, side_of
 from station_tui.railway.station import Section
 from station_tui.railway.terms import WITHOUT_PHONES, Method, OrderKind, Sky

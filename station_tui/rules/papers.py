@@ -2,8 +2,8 @@
 
 from msgspec import Struct
 
-from station_tui.messages import Msg, msg
 from station_tui.railway.articles import Article, Metro
+from station_tui.railway.messages import Msg, msg
 from station_tui.railway.places import WHOLE_STATION, track_place
 from station_tui.railway.station import Section
 from station_tui.railway.terms import WITHOUT_PHONES, Allowance, Flag, Method, OrderKind, OrderSource, SlipKind

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 from itertools import combinations
 
-from station_tui.messages import Msg, msg
+from station_tui.railway.messages import Msg, msg
 from station_tui.railway.places import track_name, track_place
 from station_tui.railway.terms import OrderKind
 from station_tui.railway.time import ONE_DAY, to_minute
@@ -14,7 +14,6 @@ from station_tui.working.state import Train
 
 # A train is taken for a call of the plan when it is no earlier, and no later, than this.
 EARLIEST, LATEST = timedelta(hours=8), timedelta(hours=16)
-BOARD_BEHIND, BOARD_AHEAD = timedelta(hours=1), timedelta(hours=2)
 # One train must be off a track before the next one's route can be set.
 TRACK_MARGIN = timedelta(minutes=2)
 UNPLANNED_STAY = timedelta(minutes=15)
@@ -45,10 +44,11 @@ def schedule_for(case: Case, number: str) -> Schedule | None:
     return min(calls, key=lambda each: (each.cancelled, abs(each.at - case.at)), default=None)
 
 
-def still_due(case: Case) -> list[Schedule]:
-    """The trains around now that are not in working yet."""
-    start = case.at - BOARD_BEHIND
-    near = planned_between(case, start, case.at + BOARD_AHEAD)
+def still_due(case: Case, at_any_time: bool = False) -> list[Schedule]:
+    """The trains around now that are not in working yet; or all that a train could still be taken for."""
+    back, ahead = case.station.screen.look_back_minutes, case.station.screen.look_ahead_minutes
+    start = case.at - (LATEST if at_any_time else timedelta(minutes=back))
+    near = planned_between(case, start, case.at + (EARLIEST if at_any_time else timedelta(minutes=ahead)))
     return [each for each in near if each.at >= start and not each.cancelled and each.key not in case.state.worked]
 
 

@@ -6,8 +6,8 @@ from typing import Literal
 from msgspec.structs import replace
 
 from station_tui.commands.trains import Offer, RouteOut
-from station_tui.messages import Msg, msg, word
 from station_tui.railway.articles import Article, HighSpeed
+from station_tui.railway.messages import Msg, msg, word
 from station_tui.railway.places import LineId
 from station_tui.railway.station import Section
 from station_tui.railway.terms import Allowance, FaultKind, Flag, Method

@@ -5,7 +5,7 @@ import os
 import re
 from pathlib import Path
 
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.railway.station import Language
 
 APP = "station-tui"

@@ -6,7 +6,7 @@ from typing import Any
 
 from msgspec import Struct
 
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.settings.textfile import read_text
 
 _PACKAGE = Path(__file__).resolve().parent.parent

@@ -11,8 +11,8 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from station_tui.commands.tokens import is_control
-from station_tui.messages import DeskError, Msg, msg
-from station_tui.railway.spelling import fold
+from station_tui.railway.messages import DeskError, Msg, msg
+from station_tui.railway.spelling import fold, read_track
 from station_tui.railway.station import Station
 from station_tui.railway.trains import NumberTable
 from station_tui.settings.resources import Resources, read_toml
@@ -35,6 +35,7 @@ _CHOICES = {
     "direction": "up, down", "exit_signals": "up, down", "traps": "up, down", "lines": "1, 2", "language": "zh, en",
     "block": "automatic, automatic-station, semi-automatic", "rulebook": "conventional, high-speed, metro",
     "move": "in, out", "paper": "auto, exact, a4, a5", "control": "local, central",
+    "drawing": "auto, unicode, ascii", "keys": "auto, function, alt",
     "scheme": "sequential, ranges, odd-even, random", "kind": "intermediate, district, marshalling",
 }  # fmt: skip
 
@@ -111,6 +112,11 @@ def _contradictions(station: Station) -> Iterator[tuple[str, Msg]]:
     for index, number in enumerate(numbers, 1):
         if number in numbers[: index - 1]:
             yield f"tracks[{index}].number", msg("setting.twice", value=number)
+    for index, track in enumerate(station.tracks, 1):
+        if track.name and (not track.label.strip() or any(map(is_control, track.name))):
+            yield f"tracks[{index}].name", msg("setting.unprintable")
+        elif track.name and {station.track_named(track.name), read_track(track.name)} & set(numbers) != {track.number}:
+            yield f"tracks[{index}].name", msg("setting.twice", value=track.name)
     codes = [section.to for section in station.sections]
     for index, conflict in enumerate(station.conflicts, 1):
         for route in conflict.routes:

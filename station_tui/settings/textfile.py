@@ -3,7 +3,7 @@
 import codecs
 from pathlib import Path
 
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig"),

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from msgspec import Struct
 
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 
 
 class DataFolder(Struct, frozen=True):
@@ -71,6 +71,10 @@ class DataFolder(Struct, frozen=True):
         return self.root / "restored"
 
     @property
+    def checklist(self) -> Path:
+        return self.root / "checklist.json"
+
+    @property
     def log(self) -> Path:
         return self.root / "errors.log"
 
@@ -78,7 +82,7 @@ class DataFolder(Struct, frozen=True):
         """An export must never take the place of the records that it was made from."""
         path = target.resolve()
         kept = [self.journal, self.head, self.refused, self.torn, self.books, self.slips, self.log, self.restored]
-        kept += [self.pins, self.timetables, self.keys, self.neighbours, self.set_aside]
+        kept += [self.pins, self.timetables, self.keys, self.neighbours, self.set_aside, self.checklist]
         kept += [self.root / name for name in ("printing", "desk.lock", "desk.holder", "exchange.lock")]
         if any(path.is_relative_to(place.resolve()) for place in kept):
             raise DeskError("protected-path", file=str(target))

@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from station_tui.journal.chain import Tip, day_file, days_in, last_tip, scan
 from station_tui.journal.head import read_head
-from station_tui.messages import Msg, msg
+from station_tui.railway.messages import Msg, msg
 from station_tui.railway.time import ONE_DAY
 from station_tui.store.folder import DataFolder
 from station_tui.store.verify import beyond_the_end

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.settings.locations import is_reserved
 from station_tui.store.folder import DataFolder
 

@@ -12,7 +12,7 @@ import msgspec
 from msgspec import Struct
 
 from station_tui.journal.files import make_folder, write_whole
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.railway.spelling import fold
 from station_tui.rules.case import PinCheck
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from station_tui.books.keeper import open_rows
 from station_tui.books.rows import Mark, Row, stamp
-from station_tui.messages import Msg, Words, msg
+from station_tui.railway.messages import Msg, Words, msg
 from station_tui.railway.time import ONE_DAY, book_day
 from station_tui.rules.amending import Past
 from station_tui.store.folder import DataFolder

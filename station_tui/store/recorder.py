@@ -8,7 +8,7 @@ from station_tui.journal.files import make_folder
 from station_tui.journal.head import read_head, write_head
 from station_tui.journal.lock import WriterLock
 from station_tui.journal.writer import Writer, mend_tail
-from station_tui.messages import DeskError, Msg, msg
+from station_tui.railway.messages import DeskError, Msg, msg
 from station_tui.rules.amending import Past
 from station_tui.store.folder import DataFolder
 from station_tui.store.history import History

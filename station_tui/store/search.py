@@ -5,9 +5,9 @@ from datetime import date
 from itertools import islice
 
 from station_tui.books.rows import Row
-from station_tui.catalogue import Catalogue
 from station_tui.railway.spelling import fold
 from station_tui.railway.time import ONE_DAY
+from station_tui.settings.catalogue import Catalogue
 from station_tui.store.reading import Reader
 
 MOST_FOUND = 500

@@ -19,7 +19,7 @@ from station_tui.books.keeper import Books
 from station_tui.books.rows import Row
 from station_tui.journal import chain
 from station_tui.journal.files import read_whole, write_whole
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.store.folder import DataFolder
 from station_tui.store.ledger import Ledger
 

@@ -6,7 +6,7 @@ from datetime import date
 import msgspec
 
 from station_tui.journal.files import write_whole
-from station_tui.messages import Msg, msg
+from station_tui.railway.messages import Msg, msg
 from station_tui.railway.station import Station
 from station_tui.railway.timetable import Timetable, Timetables
 from station_tui.store.folder import DataFolder

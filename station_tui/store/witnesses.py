@@ -9,7 +9,7 @@ from datetime import date
 from msgspec import Struct
 
 from station_tui.journal.chain import days_in
-from station_tui.messages import Msg, msg
+from station_tui.railway.messages import Msg, msg
 from station_tui.rules.numbering import SERIES
 from station_tui.store.folder import DataFolder
 from station_tui.store.mending import Comparison, compare

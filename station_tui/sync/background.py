@@ -5,7 +5,7 @@ from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
 
-from station_tui.messages import DeskError, Msg, msg
+from station_tui.railway.messages import DeskError, Msg, msg
 from station_tui.railway.station import Station
 from station_tui.store.folder import DataFolder
 from station_tui.sync.branch import RECENT_DAYS, Problem

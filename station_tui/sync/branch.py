@@ -11,7 +11,7 @@ import msgspec
 from msgspec import Struct
 
 from station_tui.journal.chain import Tip, tip_of
-from station_tui.messages import DeskError, Msg, msg
+from station_tui.railway.messages import DeskError, Msg, msg
 from station_tui.railway.station import Station
 from station_tui.railway.time import read_date
 from station_tui.settings.locations import named

@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from station_tui.messages import Msg, Words
+from station_tui.railway.messages import Msg, Words
 
 
 class Call(Struct, frozen=True):

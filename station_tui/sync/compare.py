@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 from msgspec import Struct
 
-from station_tui.messages import Argument, Msg, msg
+from station_tui.railway.messages import Argument, Msg, msg
 from station_tui.railway.terms import WITHOUT_PHONES, Method
 from station_tui.sync.passages import Cited, Passage, SectionAccount
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from station_tui.journal.chain import Tip
 from station_tui.journal.files import make_folder, sync_folder, write_whole
 from station_tui.journal.head import write_head
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.railway.spelling import fold
 from station_tui.railway.station import Station
 from station_tui.store.folder import DataFolder

@@ -8,7 +8,7 @@ from pathlib import Path
 from msgspec import Struct
 
 from station_tui.journal.files import make_folder
-from station_tui.messages import DeskError, Msg, msg
+from station_tui.railway.messages import DeskError, Msg, msg
 from station_tui.railway.station import Section, Station
 from station_tui.settings.locations import named
 from station_tui.store.folder import DataFolder

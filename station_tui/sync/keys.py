@@ -5,7 +5,7 @@ import re
 from typing import TYPE_CHECKING
 
 from station_tui.journal.files import make_folder, write_whole
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.railway.spelling import fold
 from station_tui.railway.station import Section
 from station_tui.settings.locations import named

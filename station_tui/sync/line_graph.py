@@ -3,7 +3,7 @@
 from datetime import date, datetime, timedelta
 from pathlib import Path
 
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.railway.station import Station
 from station_tui.railway.time import ONE_DAY, on_day
 from station_tui.railway.trains import PASSENGER_CLASSES, NumberTable

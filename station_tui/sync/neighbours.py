@@ -8,7 +8,7 @@ from datetime import date, datetime, timedelta
 from msgspec import Struct
 
 from station_tui.journal.chain import day_file, days_in
-from station_tui.messages import Msg, msg
+from station_tui.railway.messages import Msg, msg
 from station_tui.railway.places import section_of
 from station_tui.railway.station import Section, Station
 from station_tui.railway.terms import RecordPurpose

@@ -10,7 +10,7 @@ from threading import Thread
 
 from station_tui.journal.chain import day_file, days_in
 from station_tui.journal.files import read_whole
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.store.folder import DataFolder
 from station_tui.store.witnesses import Copy
 from station_tui.sync.branch import RECENT_DAYS, Branch, branches_of

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from station_tui.journal.files import write_whole
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.store.folder import DataFolder
 from station_tui.sync.branch import stations_in
 

@@ -54,12 +54,14 @@ class Actuals(Struct):
     spells: list[Spell] = []
     irregular: list[Irregular] = []
     plan: dict[str, Schedule] = {}
+    orders: dict[int, Order] = {}
+    classes: dict[str, TrainClass | None] = {}
 
 
 def read_actuals(before: State, pasts: list[Past]) -> Actuals:
     actuals = Actuals(plan=dict(before.plan))
-    orders = {key: held.order for key, held in before.orders.items()}
-    classes = {number: facts.train_class for number, facts in before.expected.items()}
+    actuals.orders = {key: held.order for key, held in before.orders.items()}
+    actuals.classes = {number: facts.train_class for number, facts in before.expected.items()}
     actuals.spells = [Spell(held.order, place, None) for held in before.orders.values() for place in held.active]
     for visit, train in before.trains.items():
         standing = train.last_step if train.standing else None
@@ -67,6 +69,12 @@ def read_actuals(before: State, pasts: list[Past]) -> Actuals:
             train.inbound_number, train.number, train.facts.train_class, train.schedule, train.inbound, train.outbound,
             train.track, placed=standing, left=train.approaching, departed=train.departed,
         )  # fmt: skip
+    read_on(actuals, pasts)
+    return actuals
+
+
+def read_on(actuals: Actuals, pasts: list[Past]) -> None:
+    orders, classes = actuals.orders, actuals.classes
     for version in filter(None, (past.version for past in pasts)):
         if version.irregular:
             actuals.irregular.append(Irregular(version.at, version.command, version.irregular.reason))
@@ -88,7 +96,6 @@ def read_actuals(before: State, pasts: list[Past]) -> Actuals:
                     for spell in actuals.spells:
                         if (spell.order.key, spell.place, spell.end) == (key, place, None):
                             spell.end = version.at
-    return actuals
 
 
 def _follow(actuals: Actuals, visit: Visit, event: e.TrainEvent, at: datetime) -> None:

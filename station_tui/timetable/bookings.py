@@ -8,8 +8,9 @@ from itertools import groupby
 from msgspec import Struct
 from msgspec.structs import replace
 
-from station_tui.messages import Msg, msg
+from station_tui.railway.messages import Msg, msg
 from station_tui.railway.spelling import fold
+from station_tui.railway.station import Station
 from station_tui.railway.time import ONE_DAY
 from station_tui.railway.timetable import DAY_SECONDS, Booking, Calendar
 from station_tui.timetable import cells
@@ -28,7 +29,7 @@ class Picked(Struct):
     notes: list[Skipped] = []  # about rows that were kept
 
 
-def pick(source: Source, names: list[str]) -> Picked:
+def pick(source: Source, names: list[str], station: Station | None = None) -> Picked:
     """`names` are those by which the file may know the station."""
     here, picked, seen = {"", *map(name_key, names)}, Picked(skipped=list(source.skipped)), dict[Booking, int]()
     for train in source.trains:
@@ -46,7 +47,7 @@ def pick(source: Source, names: list[str]) -> Picked:
                 if {fold(text_of(calls[0].cells.get(name))) for name in ("status", "note")}.intersection(_CANCELLED):
                     picked.cancelled.append((row, _numbers(train)))
                     continue
-                booking = _book(source, train, (before, calls, after), here, notes)
+                booking = _book(source, train, (before, calls, after), here, notes, station)
                 if booking in seen:
                     raise BadRow("same-row", row=seen[booking])
             except BadRow as bad:
@@ -147,6 +148,7 @@ def _book(
     stay: tuple[Call | None, list[Call], Call | None],
     here: set[str],
     notes: list[Msg],
+    station: Station | None,
 ) -> Booking:
     before, calls, after = stay
     values, numbers = calls[0].cells, _numbers(train)
@@ -181,7 +183,8 @@ def _book(
     if arrives is not None and departs is not None and departs - arrives > DAY_SECONDS // 2:
         notes.append(msg("import.long-stop"))
     try:
-        return replace(booking, track=cells.read_track_cell(calls[-1].track))
+        named = station.track_named(text_of(calls[-1].track)) if station else None
+        return replace(booking, track=named or cells.read_track_cell(calls[-1].track))
     except BadRow as bad:
         notes.append(bad.reason)
         return booking

@@ -4,7 +4,7 @@ import re
 from datetime import date, datetime, time, timedelta
 
 from station_tui.commands.tokens import without_controls
-from station_tui.messages import Argument, Msg, msg
+from station_tui.railway.messages import Argument, Msg, msg
 from station_tui.railway.spelling import fold, read_track
 from station_tui.railway.time import read_date
 from station_tui.railway.timetable import DAY_SECONDS

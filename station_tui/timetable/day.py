@@ -15,13 +15,22 @@ from station_tui.working.state import State
 
 
 class Day:
-    def __init__(self, day: date, setup: Setup, timetables: Timetables, actuals: Actuals, now: datetime) -> None:
+    def __init__(
+        self,
+        day: date,
+        setup: Setup,
+        timetables: Timetables,
+        actuals: Actuals,
+        now: datetime,
+        span: tuple[datetime, datetime] | None = None,
+    ) -> None:
+        """With `span`, that time takes the place of the day's."""
         self.date, self.station, self.actuals, self.now = day, setup.station, actuals, now
         self._numbers = setup.numbers
         self.sections = {section.to: section for section in setup.station.sections}
         self.closing_minute_counts = setup.station.day_ends != time(0)
         self.end = on_day(day if self.closing_minute_counts else day + ONE_DAY, setup.station.day_ends)
-        self.start = self.end - ONE_DAY
+        self.start, self.end = span or (self.end - ONE_DAY, self.end)
         self.has_timetable = timetables.in_force(day) is not None
         # A train that was worked keeps the plan that it had, whatever has been imported since.
         worked = {visit.schedule.key: visit.schedule for visit in actuals.visits.values() if visit.schedule}

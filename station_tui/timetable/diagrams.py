@@ -3,7 +3,7 @@
 import msgspec
 from msgspec import Struct
 
-from station_tui.messages import DeskError, msg
+from station_tui.railway.messages import DeskError, msg
 from station_tui.timetable.cells import text_of
 from station_tui.timetable.source import Call, Skipped, Source, SourceTrain
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from msgspec import Struct
 
 from station_tui.books.export import Export
-from station_tui.catalogue import Catalogue
 from station_tui.journal.files import free_name, write_whole
-from station_tui.messages import DeskError, Msg, msg
 from station_tui.printing.typesetter import typeset
+from station_tui.railway.messages import DeskError, Msg, msg
+from station_tui.settings.catalogue import Catalogue
 from station_tui.store.reading import Progress
 from station_tui.timetable.library import Library
 from station_tui.timetable.pictures import PICTURES, Picture, draw

@@ -10,7 +10,7 @@ from msgspec import Struct
 
 from station_tui.commands.tokens import without_controls
 from station_tui.commands.values import write_value
-from station_tui.messages import DeskError, Msg, msg
+from station_tui.railway.messages import DeskError, Msg, msg
 from station_tui.railway.station import Station
 from station_tui.railway.timetable import Booking, Timetable, Timetables, section_named
 from station_tui.settings.textfile import decode, read_bytes
@@ -39,13 +39,13 @@ def read_source(path: Path) -> Source:
     return read_table(read_csv(text, file), file, all_sheets=False)
 
 
-def read_calls(path: Path, names: list[str]) -> Picked:
+def read_calls(path: Path, names: list[str], station: Station | None = None) -> Picked:
     source = read_source(path)
     known = Counter(station_of(call.station) for train in source.trains for call in train.calls)
     here = {"", *map(name_key, names)}
     if sum(count for name, count in known.items() if name_key(name) in here) > MOST_CALLS:
         raise DeskError("too-many-calls", file=str(path), limit=MOST_CALLS)
-    picked = pick(source, names)
+    picked = pick(source, names, station)
     if picked.bookings or picked.cancelled:
         return picked
     if picked.skipped:
@@ -99,7 +99,7 @@ def prepare_import(
     path: Path, station: Station, at: str | None, starts: date | None, present: Timetables, today: date
 ) -> Import:
     """Without a start date it takes the place of today's timetable."""
-    picked = read_calls(path, [at] if at else [station.name, station.station.code])
+    picked = read_calls(path, [at] if at else [station.name, station.station.code], station)
     skipped = picked.skipped + [Skipped(row, numbers[0], msg("import.cancelled")) for row, numbers in picked.cancelled]
     if not picked.bookings:
         raise DeskError("no-good-row", file=str(path), count=len(skipped), first=about_row(skipped[0]))
@@ -129,7 +129,7 @@ def prepare_import(
 
 def plan_lines(path: Path, station: Station, at: str | None, day: date | None) -> tuple[list[str], list[Skipped]]:
     """A dispatcher's shift or stage plan, in any of the same formats, as `plan` commands."""
-    picked = read_calls(path, [at] if at else [station.name, station.station.code])
+    picked = read_calls(path, [at] if at else [station.name, station.station.code], station)
     dated = f" day={day}" if day else ""
     lines = [f"plan {numbers[0]}{dated} cancelled" for _, numbers in picked.cancelled]
     for booking in picked.bookings:

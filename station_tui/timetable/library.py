@@ -6,13 +6,13 @@ from datetime import date, datetime, timedelta
 from msgspec.structs import replace
 
 from station_tui.books.rows import Mark, Row
-from station_tui.catalogue import Catalogue
-from station_tui.messages import Words, msg
+from station_tui.railway.messages import Words, msg
 from station_tui.railway.places import station_name, track_name
 from station_tui.railway.station import Station
 from station_tui.railway.time import book_day, on_day
 from station_tui.railway.timetable import Schedule
 from station_tui.rules.plan import clashes
+from station_tui.settings.catalogue import Catalogue
 from station_tui.settings.station_file import Setup
 from station_tui.store.folder import DataFolder
 from station_tui.store.layouts import names_of

@@ -8,10 +8,10 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from station_tui.books.layout import PICTURE_BOOKS
-from station_tui.catalogue import Catalogue
 from station_tui.railway.places import section_of, side_of, track_place
 from station_tui.railway.station import Section
 from station_tui.railway.terms import OrderKind
+from station_tui.settings.catalogue import Catalogue
 from station_tui.timetable.day import Day
 
 Kind = Literal["passenger", "other", "closure"]
@@ -108,16 +108,27 @@ def train_graph(day: Day) -> Picture:
             section = day.sections.get(section_of(leg.line)) if leg else None
             if leg and section and (here or there) and (here or not out):
                 assert here or there
+                is_on_its_way = not here
                 here = here or (there or day.now) + timedelta(minutes=section.running_minutes)
                 label = number + "(反)" * (leg.wrong and not leg.returning)
                 run(section, here, there, out, Stroke(0, 0, 0, 0, kind, False, label))
                 if leg.returning or (out and visit.ended):
                     strokes[-1] = _only_half_way(strokes[-1], out)
+                elif is_on_its_way or (out and not there and here <= day.now):
+                    strokes[-1] = _so_far(strokes[-1], _x(day, day.now), is_on_its_way)
     for place, start, end in _closures(day):
         if band := bands.get(section_of(place)):
             y = sum(band) / 2 + {"up": -0.15, "down": 0.15, "": 0}[side_of(place)]
             strokes.append(Stroke(start, y, end, y, "closure", label=side_of(place) or "all"))
     return Picture(levels, strokes, levels[-1][0])
+
+
+def _so_far(stroke: Stroke, now: float, must_stop_short: bool) -> Stroke:
+    """A run whose end has not been reported is drawn up to now. One that is overdue here stops short of the station."""
+    if now >= stroke.x2 and not must_stop_short:
+        return stroke
+    part = min(max(now - stroke.x1, 0) / max(stroke.x2 - stroke.x1, 1), 0.8)
+    return replace(stroke, x2=max(now, stroke.x1), y2=stroke.y1 + (stroke.y2 - stroke.y1) * max(part, 0.1))
 
 
 def _only_half_way(stroke: Stroke, out: bool) -> Stroke:

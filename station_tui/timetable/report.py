@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from station_tui.books.rows import Mark, Row
-from station_tui.messages import Words, msg, word
+from station_tui.railway.messages import Words, msg, word
 from station_tui.railway.places import PlaceId, place_name
 from station_tui.railway.terms import OrderKind
 from station_tui.railway.time import to_minute

@@ -8,7 +8,7 @@ import sys
 import zipfile
 from collections.abc import Iterator, Sequence
 
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.timetable import workbook_child as child
 
 MOST_ROWS, MOST_COLUMNS = 200_000, 256

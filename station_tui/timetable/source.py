@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from station_tui.messages import Msg
+from station_tui.railway.messages import Msg
 from station_tui.railway.spelling import fold
 
 MOST_CALLS = 5_000  # at one station

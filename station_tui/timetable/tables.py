@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from station_tui.messages import DeskError
+from station_tui.railway.messages import DeskError
 from station_tui.railway.spelling import fold
 from station_tui.timetable.cells import BadRow, read_clock, read_numbers, text_of
 from station_tui.timetable.sheets import Sheet

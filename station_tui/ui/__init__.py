@@ -4,8 +4,8 @@ import os
 import sys
 from typing import TYPE_CHECKING
 
-from station_tui.catalogue import Catalogue
 from station_tui.desk import Desk
+from station_tui.settings.catalogue import Catalogue
 
 if TYPE_CHECKING:
     from station_tui.drill.practice import Practice
@@ -17,11 +17,12 @@ if sys.platform != "win32":
 
 def show(desk: Desk, words: Catalogue, practice: "Practice | None" = None) -> None:
     from station_tui.ui.app import DeskApp
-    from station_tui.ui.keyboards import mend_the_driver
+    from station_tui.ui.kit.internals import mend_the_driver
 
     mend_the_driver()
     app = DeskApp(desk, words, practice)
-    with app.printing.outstanding.recalled_on_exit():
+    with app.session.printing.outstanding.recalled_on_exit():
         app.run()
     if app.failure:
+        desk.log(app.failure)
         raise app.failure

@@ -1,63 +1,65 @@
-"""What the screen can do besides railway commands. Keys, the key bar, typed names and help all come from here."""
+"""What the screen can do besides railway commands. Bindings, the key bar, typed names and help all come from here.
 
-from msgspec import Struct
+F3, F10, F11 and Alt+digit are left alone, as terminals keep them. The terminals of UOS and Kylin keep F1 and F2, so
+each function key has a second one. That avoids their menus (Alt+B, E, F, H, S, T, V) and panes (Alt+H, J, K, L, Q).
+"""
 
-from station_tui.railway.spelling import fold
-from station_tui.settings.resources import Resources
-from station_tui.settings.station_file import convert
+from functools import partial
 
-
-class Action(Struct, frozen=True):
-    name: str
-    pinyin: str
-    chinese: str
-    in_key_bar: bool = False
-    in_drill: bool = False
+from station_tui.ui.errands import drilling, exporting, importing, opening, paper_pages
+from station_tui.ui.session.keys import Action
+from station_tui.ui.session.session import Session
 
 
-ACTIONS = {
+def _silence(session: Session, _: list[str]) -> None:
+    session.alarm_bell.silence()
+
+
+def _direction(session: Session, _: list[str]) -> None:
+    session.direction = "down" if not session.direction else "up" if session.direction == "down" else None
+
+
+def _theme(session: Session, _: list[str]) -> None:
+    session.is_dark = not session.is_dark
+
+
+def _language(session: Session, _: list[str]) -> None:
+    session.words = session.words.in_language("en" if session.words.language == "zh" else "zh")
+
+
+def _quit(session: Session, _: list[str]) -> None:
+    session.is_over = True
+
+
+ACTIONS: dict[str, Action[Session]] = {
     action.name: action
     for action in (
-        Action("help", "bz", "帮助", True),
-        Action("receive", "jch", "接车", True),
-        Action("send", "fch", "办理发车", True),
-        Action("journal", "rz", "日志", True),
-        Action("records", "jlh", "电话记录", True),
-        Action("orders", "mlb", "命令簿", True),
-        Action("books", "djb", "登记簿", True),
-        Action("day-plan", "jhb", "计划", True),
-        Action("failure", "yj", "应急", True),
-        Action("silence", "xyin", "消音"),
-        Action("form", "bdn", "表单"),
-        Action("graph", "yxt", "运行图"),
-        Action("direction", "fx", "方向"),
-        Action("import", "dr", "导入"),
-        Action("status", "xzh", "现状"),
-        Action("messages", "xx", "消息"),
-        Action("slip", "pz", "凭证"),
-        Action("export", "dao", "导出"),
-        Action("paper-kit", "byz", "备用纸"),
-        Action("test-page", "csy", "测试页"),
-        Action("theme", "zt", "主题"),
-        Action("language", "yy", "语言"),
-        Action("pause", "zting", "暂停", in_drill=True),
-        Action("speed", "bs", "倍速", in_drill=True),
-        Action("decline", "jj", "拒绝", in_drill=True),
-        Action("debrief", "jp", "讲评", in_drill=True),
-        Action("quit", "tc", "退出"),
+        Action("help", "bz", "帮助", "f1 alt+w", opening.help_page),
+        Action("receive", "jch", "接车", "f2 alt+i", opening.receive),
+        Action("send", "fch", "办理发车", "f4 alt+o", opening.send),
+        Action("journal", "rz", "日志", "f5 alt+r", partial(opening.book, name="journal")),
+        Action("records", "jlh", "电话记录", "f6 alt+n", partial(opening.book, name="records")),
+        Action("orders", "mlb", "命令簿", "f7 alt+m", partial(opening.book, name="orders")),
+        Action("books", "djb", "登记簿", "f8 alt+d", partial(opening.book, name="equipment")),
+        Action("day-plan", "jhb", "计划", "f9 alt+p", partial(opening.book, name="plan")),
+        Action("failure", "yj", "应急", "f12 ctrl+g", opening.failure),
+        Action("silence", "xyin", "消音", "ctrl+a", _silence),
+        Action("form", "bdn", "表单", "ctrl+o", opening.form),
+        Action("graph", "yxt", "运行图", "ctrl+y", opening.graph),
+        Action("status", "xzh", "现状", "ctrl+b", opening.status),
+        Action("direction", "fx", "方向", "ctrl+r", _direction),
+        Action("import", "dr", "导入", "", importing.start_import),
+        Action("messages", "xx", "消息", "ctrl+l", opening.messages),
+        Action("slip", "pz", "凭证", "", opening.slip),
+        Action("export", "dao", "导出", "", exporting.export_book),
+        Action("paper-kit", "byz", "备用纸", "", paper_pages.kit),
+        Action("test-page", "csy", "测试页", "", paper_pages.test_page),
+        Action("theme", "zt", "主题", "ctrl+t", _theme),
+        Action("language", "yy", "语言", "", _language),
+        Action("pause", "zting", "暂停", "ctrl+s", drilling.pause, in_drill=True),
+        Action("speed", "bs", "倍速", "ctrl+k", drilling.speed, in_drill=True),
+        Action("decline", "jj", "拒绝", "ctrl+x", drilling.decline, in_drill=True),
+        Action("debrief", "jp", "讲评", "ctrl+d", drilling.debrief, in_drill=True),
+        Action("quit", "tc", "退出", "ctrl+q", _quit),
     )
 }
-
-
-def find_action(word: str) -> Action | None:
-    text = {"?": "help", "exit": "quit", "lang": "language"}.get(fold(word), fold(word))
-    return next((a for a in ACTIONS.values() if text in (a.name, a.pinyin, a.chinese)), None)
-
-
-def load_keys(resources: Resources) -> dict[str, tuple[str, ...]]:
-    name = "config/keys.toml"
-    return convert(resources.table(name), dict[str, tuple[str, ...]], str(resources.path(name)))
-
-
-def key_label(key: str) -> str:
-    return key.upper().replace("CTRL+", "^")

@@ -11,15 +11,15 @@ from datetime import date
 
 from helpers import DAY, TESTS, Bench, moment, setup_of, station_path
 
-from station_tui.catalogue import Catalogue
 from station_tui.commands.completion import complete
 from station_tui.commands.order_text import read_order_text
 from station_tui.desk import Desk
 from station_tui.drill.drill_file import drill_paths, load_drill
 from station_tui.drill.staging import stage
-from station_tui.messages import DeskError
-from station_tui.outcome_text import describe
+from station_tui.guidance.outcome_text import describe
+from station_tui.railway.messages import DeskError
 from station_tui.railway.timetable import Timetables
+from station_tui.settings.catalogue import Catalogue
 from station_tui.settings.resources import Resources
 from station_tui.settings.station_file import load_setup
 from station_tui.store.folder import DataFolder

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from station_tui.commands.registry import Command
-from station_tui.messages import msg, word
+from station_tui.railway.messages import msg, word
 from station_tui.railway.places import LineId, lines_in, tracks_in
 from station_tui.railway.terms import Allowance, HoldKind, Method, OrderKind
 from station_tui.rules.authorities import ABOUT_A_LINE, AFTER_THE_ROUTE, RESCUERS

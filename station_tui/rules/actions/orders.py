@@ -8,7 +8,7 @@ from station_tui.commands.station import ChangeBlock, OwnOrder, ReadOrder, Recei
 from station_tui.commands.trains import TrainFacts
 from station_tui.commands.values import OrderRef
 from station_tui.commands.vocabulary import KEYS
-from station_tui.messages import word
+from station_tui.railway.messages import word
 from station_tui.railway.places import WHOLE_STATION, PlaceId, place_name, track_place
 from station_tui.railway.terms import BLOCK_CHANGES, Allowance, OrderKind, OrderSource, RecordPurpose
 from station_tui.railway.time import book_day

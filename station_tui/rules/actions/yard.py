@@ -4,7 +4,7 @@ from msgspec.structs import replace
 
 from station_tui.commands.station import Skid
 from station_tui.commands.yard import Detach, Detrain, EngineOff, EngineOn, Join, Move, Split
-from station_tui.messages import msg, word
+from station_tui.railway.messages import msg, word
 from station_tui.railway.station import Track
 from station_tui.railway.terms import Flag, OrderKind
 from station_tui.rules.actions.common import newcomer, scheduled

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from station_tui.commands.station import Relay
 from station_tui.commands.trains import Depart, Issue, Pass, RouteOut
-from station_tui.messages import msg
+from station_tui.railway.messages import msg
 from station_tui.railway.places import WHOLE_STATION, track_place
 from station_tui.railway.terms import FaultKind, FirstBlock, Flag, Method, OrderKind
 from station_tui.railway.time import exact

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from station_tui.commands.trains import Accept, Coming, NoOpposing, Offer
-from station_tui.messages import Msg, msg, word
+from station_tui.railway.messages import Msg, msg, word
 from station_tui.railway.places import place_name, side_of, station_name
 from station_tui.railway.terms import BASIC_BLOCKS, WITHOUT_PHONES, Allowance, Flag, Method, OrderKind
 from station_tui.railway.trains import TrainClass

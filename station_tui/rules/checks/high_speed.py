@@ -1,8 +1,8 @@
 """The high-speed rulebook's own rules."""
 
 from station_tui.commands.trains import Depart, Issue, Offer, Pass, RouteIn, RouteOut, TrainFacts
-from station_tui.messages import msg, word
 from station_tui.railway.articles import HighSpeed
+from station_tui.railway.messages import msg, word
 from station_tui.railway.places import OnLine, place_name
 from station_tui.railway.terms import BASIC_BLOCKS, Allowance, FaultKind, FirstBlock, Flag, Guide, OrderKind
 from station_tui.railway.trains import TrainClass, TrainControl

@@ -6,8 +6,8 @@ from station_tui.commands.equipment import ServiceCheck, WorksExtend, WorksReque
 from station_tui.commands.station import ReceiveOrder
 from station_tui.commands.trains import Depart, Offer, Pass
 from station_tui.commands.yard import Detrain
-from station_tui.messages import word
 from station_tui.railway.articles import Metro
+from station_tui.railway.messages import word
 from station_tui.railway.places import place_name
 from station_tui.railway.terms import Allowance, Method, OrderKind
 from station_tui.railway.time import upcoming

@@ -1,7 +1,7 @@
 """Orders: the officer's own when the dispatcher cannot be reached, and what to notice in the dispatcher's."""
 
 from station_tui.commands.station import ChangeBlock, Dispatcher, OwnOrder, ReceiveOrder
-from station_tui.messages import word
+from station_tui.railway.messages import word
 from station_tui.railway.places import place_name
 from station_tui.railway.station import Section
 from station_tui.railway.terms import BLOCK_CHANGES, Allowance, Connection, OrderKind

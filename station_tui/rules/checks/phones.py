@@ -1,7 +1,7 @@
 """All telephones down (第324-330条)."""
 
 from station_tui.commands.trains import Depart, Issue, Offer, Pass
-from station_tui.messages import msg, word
+from station_tui.railway.messages import msg, word
 from station_tui.railway.places import OnLine
 from station_tui.railway.terms import Flag, Method, OrderKind
 from station_tui.railway.time import to_minute

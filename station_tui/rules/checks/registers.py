@@ -1,7 +1,7 @@
 """Counter buttons, faults and works."""
 
 from station_tui.commands.equipment import Button, ReportFault, Seal, WorksEnd, WorksExtend, WorksRequest, WorksStart
-from station_tui.messages import word
+from station_tui.railway.messages import word
 from station_tui.railway.places import place_name
 from station_tui.railway.terms import Allowance, FaultKind, OrderKind
 from station_tui.rules.actions.registers import button_order, open_works, works_order

@@ -2,7 +2,7 @@
 
 from station_tui.commands.station import Phones, Weather
 from station_tui.commands.trains import Accept, Arrive, Depart, Issue, Offer, Pass, Place, RouteIn, RouteOut
-from station_tui.messages import msg, word
+from station_tui.railway.messages import msg, word
 from station_tui.railway.places import OnTrack, place_name, track_name
 from station_tui.railway.terms import WITHOUT_PHONES, Allowance, Connection, FaultKind, Flag, Method, OrderKind, Sky
 from station_tui.railway.trains import direction_of

@@ -1,7 +1,7 @@
 """Routes: their order, and those that signals or interlocking cannot protect."""
 
 from station_tui.commands.trains import RouteIn, RouteOut
-from station_tui.messages import word
+from station_tui.railway.messages import word
 from station_tui.railway.terms import Guide, Method
 from station_tui.railway.time import Stamp
 from station_tui.rules.case import Case

@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from station_tui.commands.station import ShuntOut
-from station_tui.messages import msg
+from station_tui.railway.messages import msg
 from station_tui.railway.places import place_name
 from station_tui.railway.terms import FirstBlock, Method
 from station_tui.railway.time import exact

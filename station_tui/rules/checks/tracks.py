@@ -2,7 +2,7 @@
 
 from station_tui.commands.trains import Pass, RouteIn
 from station_tui.commands.yard import Move
-from station_tui.messages import word
+from station_tui.railway.messages import word
 from station_tui.railway.places import OnTrack, place_name
 from station_tui.railway.terms import Allowance
 from station_tui.rules.authorities import allowance

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from datetime import datetime
 
-from station_tui.messages import msg
 from station_tui.railway.articles import HighSpeed
+from station_tui.railway.messages import msg
 from station_tui.railway.places import (
     WHOLE_STATION,
     AtEnd,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from station_tui.messages import Msg
+from station_tui.railway.messages import Msg
 from station_tui.railway.places import OnLine, Place, place_name
 from station_tui.railway.terms import WITHOUT_PHONES, FirstBlock, HoldKind, Method
 from station_tui.railway.time import Stamp

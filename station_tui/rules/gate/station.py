@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from station_tui.commands.registry import Command
-from station_tui.messages import Msg, msg, word
+from station_tui.railway.messages import Msg, msg, word
 from station_tui.railway.places import AtEnd, OnTrack, Place, track_name
 from station_tui.railway.station import RoutePattern
 from station_tui.railway.terms import Guide, HoldKind

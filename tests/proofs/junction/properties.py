@@ -15,7 +15,7 @@ from proofs.junction.recovery import recover
 from proofs.junction.shift import Finding, Shift, layout_of
 from station_tui.commands.parser import parse
 from station_tui.desk import Desk
-from station_tui.messages import Msg
+from station_tui.railway.messages import Msg
 from station_tui.working.events import OrderApplied
 
 # Verbs that the model leaves out, each with a line to try. None may change a decision.

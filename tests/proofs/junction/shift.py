@@ -12,8 +12,8 @@ from proofs.junction.dangers import Dangers
 from proofs.junction.effects import MODELLED, Effects
 from proofs.junction.ground import Ground, Layout, Said
 from station_tui.commands.parser import parse, write
-from station_tui.messages import DeskError
 from station_tui.outcome import Outcome
+from station_tui.railway.messages import DeskError
 from station_tui.railway.time import BEIJING
 from station_tui.rules.amending import Past, amend
 from station_tui.rules.case import Case

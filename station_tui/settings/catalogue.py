@@ -1,0 +1,149 @@
+"""Turns messages into Chinese or English. Both stand side by side in config/text/, a file per area."""
+
+import re
+from functools import cache, cached_property
+
+from station_tui.commands.parser import read_command, take_time, write
+from station_tui.commands.registry import VERBS, Command, Verb
+from station_tui.commands.tokens import split, without_controls
+from station_tui.commands.usage import outline_in_chinese, usage
+from station_tui.commands.vocabulary import CHINESE
+from station_tui.railway.messages import Argument, DeskError, Msg, Words, msg
+from station_tui.railway.station import Language, Station
+from station_tui.settings.resources import SHIPPED, Resources, read_toml
+from station_tui.settings.station_file import convert
+
+# Loaded on first use, so that the first screen does not wait for them. Any other area is in screen.toml.
+_FILES = {
+    "refusal": "refusals", "caution": "cautions", "cause": "cautions",
+    "error": "errors", "setting": "errors", "damage": "errors", "cli": "errors",
+    "book": "books", "column": "books", "cell": "books", "import": "timetable", "report": "timetable",
+    "sync": "sync", "audit": "sync",
+    "help": "help", "manual": "help", "situation": "checklists", "guide": "demo", "phrase": "phrases",
+    "caller": "phrases", "call": "phrases", "drill": "drill", "debrief": "drill",
+}  # fmt: skip
+_OF_VERBS = "verbs"  # adds to any area, so that all the texts of a verb can go into one file
+Areas = dict[str, dict[str, list[str]]]
+_PLACEHOLDER = re.compile(r"\{(\w+)\}")
+_COMMAND = re.compile(r" ?`([a-z][^`]*)` ?")
+
+
+class Catalogue:
+    def __init__(self, language: Language, station: Station | None = None, resources: Resources | None = None) -> None:
+        self.language = language
+        self._station = station
+        self._resources = resources or Resources()
+        # A rulebook may have its own wording of a shared text.
+        self._variant = f"@{station.station.rulebook}" if station else ""
+        self._areas: Areas = {}
+
+    def in_language(self, language: Language) -> "Catalogue":
+        other = Catalogue(language, self._station, self._resources)
+        other._areas = self._areas
+        return other
+
+    def __call__(self, key: str, /, **args: Argument) -> str:
+        return self.say(msg(key, **args))
+
+    def say(self, words: Words | list[Words]) -> str:
+        if isinstance(words, str):
+            return without_controls(words)  # such as a file name from the sync folder
+        if isinstance(words, list):
+            return ("、" if self.language == "zh" else ", ").join(self.say(item) for item in words)
+        area, _, name = words.key.partition(".")
+        if area == "command":
+            return self.respell(self.say(words.args["line"]))
+        if area in ("station", "track", "word", "verb"):
+            return self._name(area, name)
+        if area == "usage":
+            return self.usage(VERBS[name])
+
+        def filled(template: str) -> str:
+            # One pass over the template, so that braces and backticks in an officer's text stay text.
+            return _PLACEHOLDER.sub(lambda m: self.say(words.args.get(m[1], m[0])), template)
+
+        if self.language == "en":
+            return filled(self._template(area, name))
+        parts = enumerate(map(filled, _COMMAND.split(self._template(area, name))))
+        return "".join(f"「{outline_in_chinese(part, self._station)}」" if i % 2 else part for i, part in parts)
+
+    def cite(self, text: Msg, article: str | None) -> str:
+        if not article:
+            return self.say(text)
+        return self("screen.cited" if article.isdigit() else "screen.cited-item", text=text, article=article)
+
+    def has(self, key: str) -> bool:
+        area, _, name = key.partition(".")
+        return name in self.area(area)
+
+    def area(self, area: str) -> dict[str, list[str]]:
+        if area not in self._areas:
+            self._load(_FILES.get(area, "screen"))
+        return self._areas.get(area, {})
+
+    def _load(self, file: str) -> None:
+        for area, texts in self._read(file).items():
+            self._areas[area] = self._of_verbs.get(area, {}) | texts
+
+    @cached_property
+    def _of_verbs(self) -> Areas:
+        return self._read(_OF_VERBS)
+
+    def _read(self, file: str) -> Areas:
+        name = f"config/text/{file}.toml"
+        try:
+            own = _own_texts(self._resources, name)
+        except DeskError:
+            own = {}  # `check_overrides` reports it; a message must still come out
+        return {area: texts | own.get(area, {}) for area, texts in _shipped(name).items()}
+
+    def _template(self, area: str, name: str) -> str:
+        texts = self.area(area)
+        pair = texts.get(name + self._variant) or texts.get(name)
+        return pair[self.language == "en"] if pair else f"{area}.{name}"
+
+    def respell(self, line: str) -> str:
+        if self._station is None:
+            return line
+        try:
+            moment, tokens = take_time(split(line))
+            return f"{moment} " * bool(moment) + self.spell(read_command(tokens, self._station))
+        except DeskError:
+            return line
+
+    def spell(self, command: Command) -> str:
+        """As the officer would type it in this language."""
+        return write(command, self._station if self.language == "zh" else None)
+
+    def usage(self, verb: Verb) -> str:
+        return usage(verb, self.language == "zh")
+
+    def _name(self, area: str, name: str) -> str:
+        if area == "word":
+            return CHINESE[name][0] if self.language == "zh" and name in CHINESE else name
+        if area == "verb":
+            return VERBS[name].chinese[0] if self.language == "zh" else name
+        if self._station is None:
+            return name
+        if area == "track":
+            return next((track.label for track in self._station.tracks if str(track.number) == name), name)
+        return next((section.name for section in self._station.sections if section.to == name), name)
+
+
+@cache
+def _shipped(name: str) -> Areas:
+    return read_toml(SHIPPED / name)
+
+
+def _own_texts(resources: Resources, name: str) -> Areas:
+    path = resources.path(name)
+    if path == SHIPPED / name:
+        return {}
+    pairs = convert(read_toml(path), dict[str, dict[str, tuple[str, str]]], str(path))
+    return {area: {key: list(pair) for key, pair in texts.items()} for area, texts in pairs.items()}
+
+
+def check_overrides(resources: Resources) -> None:
+    """A station's own texts are read at the start, when there is time to mend them."""
+    for file in {*_FILES.values(), "screen", _OF_VERBS}:
+        _own_texts(resources, f"config/text/{file}.toml")

@@ -1,0 +1,183 @@
+"""The command bar's side of the board: what a line means, what the desk says to it, and the next step."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from rich.text import Text
+
+from station_tui.commands.completion import Candidate, complete, verb_in
+from station_tui.commands.parser import read_command, take_time
+from station_tui.commands.registry import Command, verb_of
+from station_tui.commands.secrets import may_hold_a_pin, names_a_pin
+from station_tui.commands.tokens import split
+from station_tui.guidance.outcome_text import Tone, cite_all
+from station_tui.guidance.phrases import to_ask
+from station_tui.railway.messages import DeskError, msg, word
+from station_tui.railway.spelling import fold
+from station_tui.rules.case import Case
+from station_tui.rules.engine import decide
+from station_tui.rules.next_step import Step, first_step, next_step
+from station_tui.ui.board.bands import action_keys, key_labels
+from station_tui.ui.board.command_bar import CommandBar
+from station_tui.ui.pictures.conversation import reply_lines, what_is_confirmed
+from station_tui.ui.pictures.train_list import Item
+from station_tui.ui.session.requests import OpenForm, Perform
+from station_tui.ui.session.session import Session
+
+# No verb has a figure in it, or begins with a stroke.
+_SEARCH = re.compile(r"([a-z]{0,2}\d{1,5})次?|/(.+)")
+_IDLE_KEYS = (("↑↓", "keys.pick"), ("Enter", "keys.next-step"), ("Tab", "keys.complete"), ("^P", "keys.history"))
+
+
+class Dialogue:
+    def __init__(self, session: Session, keys: dict[str, Callable[[], None]]) -> None:
+        self._session = session
+        self.bar = CommandBar(self._candidates, keys, self.carry_out, self._is_secret)
+
+    @property
+    def search(self) -> str:
+        """The start of a train number, or any words after /, filters the list."""
+        match = None if self.bar.offered else _SEARCH.fullmatch(fold(self.bar.value))
+        return match[1] or match[2] if match else ""
+
+    def typed_command(self, line: str | None = None) -> Command | None:
+        try:
+            return read_command(take_time(split(line or self.bar.value))[1], self._session.desk.station)
+        except DeskError:
+            return None
+
+    def reply_lines(self, case: Case, width: int) -> list[Text]:
+        session = self._session
+        words, reply, palette = session.words, session.reply, session.palette
+        texts: list[tuple[Tone, str]]
+        if not (self.bar.armed and (command := self.typed_command())):
+            texts, phrase, record = reply.texts(words), reply.phrase, reply.outcome.record if reply.outcome else None
+        elif not session.hints:
+            texts, phrase, record = [("caution", words("screen.confirm", facts=words.spell(command)))], None, None
+        else:
+            facts = what_is_confirmed(case, command, words) or words.spell(command)
+            texts = [("caution", words("screen.confirm", facts=facts))]
+            texts += [("refused", text) for text in cite_all(words, decide(case, command).refusals)]
+            phrase, record = to_ask(case, command), None
+        said = words("screen.say", phrase=phrase) if phrase else None
+        return reply_lines(texts, said, record, palette, width, session.in_ascii)
+
+    def hint(self, case: Case) -> Text:
+        session, bar = self._session, self.bar
+        words, palette = session.words, session.palette
+        if bar.armed:
+            others = f"    {words('keys.others')}" if bar.has_others else ""
+            return Text(f" {words('keys.armed')}{others}", f"bold reverse {palette.caution}")
+        if not bar.value:
+            return self._idle_hint(case)
+        if self.search:
+            return Text(f" {words('keys.searching')}", palette.caution)
+        if bar.value.rstrip().endswith(("=", "＝")) or not (command := self.typed_command()) or bar.value[-1] == " ":
+            if choices := bar.choices():
+                labels = [(c.label, "reverse" if c.line == bar.value else "") for c in choices[:30]]
+                first = max(next((i for i, (_, style) in enumerate(labels) if style), 0) - 2, 0)
+                return Text(" Tab: ", palette.dim) + Text("  ").join(Text(*label) for label in labels[first:])
+            command = None
+        if command and session.hints and (facts := what_is_confirmed(case, command, words)):
+            return Text(f" {words('screen.confirm', facts=facts)}", palette.dim)
+        verb = verb_in(bar.value)
+        return Text(f" {words.usage(verb)}" if verb else "", palette.dim)
+
+    def _idle_hint(self, case: Case) -> Text:
+        session = self._session
+        if session.direction:
+            said = session.words(
+                "keys.filtered", direction=word(session.direction), key=session.keys.for_action("direction")
+            )
+            return Text(f" {said}", session.palette.caution)
+        if not case.state.officer:
+            return Text(f" {session.words('keys.no-officer')}", session.palette.dim)
+        of_a_drill = action_keys(session, *(name for name, action in session.keys.actions.items() if action.in_drill))
+        keys = [*(of_a_drill if session.drill else _IDLE_KEYS), *action_keys(session, "form", "quit")]
+        return Text(" " + "  ".join(label.plain for label in key_labels(session, keys)), session.palette.dim)
+
+    def _is_secret(self, line: str) -> bool:
+        return may_hold_a_pin(line, self._session.desk.station)
+
+    def _candidates(self, line: str) -> list[Candidate]:
+        session = self._session
+        state, chinese = session.desk.state, session.words.language == "zh"
+        known = {
+            "train": [train.number for train in state.trains.values()],
+            "serial": list(state.papers),
+            "order": [held.order.number for held in state.orders.values()],
+        }
+        actions = [
+            Candidate(f"{a.chinese} ", f"{a.pinyin} {a.chinese}") if chinese else Candidate(f"{a.name} ", a.name)
+            for a in session.keys.actions.values()
+            if line
+            and (session.drill or not a.in_drill)
+            and any(name.startswith(line.lower()) for name in (a.name, a.pinyin, a.chinese))
+        ]
+        return complete(line, session.desk.station, known, chinese) + actions
+
+    def take_the_line(self) -> None:
+        session, line = self._session, self.bar.value.strip()
+        if action := session.keys.find(line.split()[0]):
+            self.bar.remember(line)
+            self.bar.reset()
+            session.ask(Perform(action.name, line.split()[1:]))
+        elif not verb_in(line) and session.order_forms.offer(line):
+            self.bar.reset()
+        elif self.bar.offered and (command := self.typed_command()) and _needs_the_key(command):
+            self.bar.arm()
+        else:
+            self.carry_out()
+
+    def offer_next_step(self, item: Item) -> None:
+        session, case = self._session, self._session.desk.view()
+        if item.call:
+            self.offer(session.words.respell(item.call.line))
+        elif step := next_step(case, item.train) if item.train else item.schedule and first_step(case, item.schedule):
+            session.picked = item.name
+            self.offer(self._spell(step), [] if step.blanks else [self._spell(other) for other in step.others])
+            if step.blanks:
+                self._ask_for(case, step)
+
+    def _ask_for(self, case: Case, step: Step) -> None:
+        """A step with something in it that only the officer knows."""
+        if len(step.blanks) == 1:
+            asking = msg(f"screen.blank-{step.blanks[0]}", name=word(step.blanks[0]))
+            self._session.tell("plain", asking, to_ask(case, step.command))
+            return
+        self.bar.reset()
+        verb = verb_of(step.command)
+        known = {f.name: getattr(step.command, f.name) for f in verb.fields if f.key.word not in step.blanks}
+        self._session.ask(OpenForm(verb.name, {name: value for name, value in known.items() if isinstance(value, str)}))
+
+    def _spell(self, step: Step) -> str:
+        words = self._session.words
+        return " ".join([words.spell(step.command), *(f"{words.say(word(key))}=" for key in step.blanks[:1])])
+
+    def offer(self, line: str, others: Sequence[str] = ()) -> None:
+        self.bar.offer(line, others)
+        if self.typed_command():
+            self.bar.arm()
+
+    def take_track(self, number: int) -> bool:
+        """Of the choices for an offered step, the first with that track. It still waits for the key."""
+        lines = [choice.line for choice in self.bar.choices()] if self.bar.armed and self.bar.has_others else []
+        for line in lines:
+            if getattr(self.typed_command(line), "track", None) == number:
+                self.offer(line, [other for other in lines if other != line])
+                return True
+        return False
+
+    def carry_out(self) -> None:
+        line = self.bar.value.strip()
+        outcome = self._session.enter(line)
+        self.bar.remember(line)
+        # A line that could not be read stays, to be mended.
+        if outcome.error and not names_a_pin(line):
+            self.bar.disarm()
+        else:
+            self.bar.reset()
+
+
+def _needs_the_key(command: Command) -> bool:
+    return verb_of(command).nature != "question" and not getattr(command, "pin", None)

@@ -1,0 +1,1 @@
+"""Widgets, colours and keyboard handling that know nothing of railways."""

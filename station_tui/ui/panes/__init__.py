@@ -1,0 +1,1 @@
+"""What opens on the board: forms, checklists, slips, books and pages. None knows another."""

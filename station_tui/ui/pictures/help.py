@@ -1,0 +1,45 @@
+"""The help page, built from the keys and the verb registry."""
+
+from typing import get_args
+
+from rich.text import Text
+
+from station_tui.commands.registry import VERBS, Group, Verb
+from station_tui.railway.messages import msg
+from station_tui.rules.coverage import ONLY_IN_HELP
+from station_tui.ui.kit.text import padded
+from station_tui.ui.session.keys import key_label
+from station_tui.ui.session.session import Session
+
+
+def verb_label(session: Session, verb: Verb) -> Text:
+    words = session.words
+    name = f"{verb.pinyin:<4}{verb.chinese[0]}" if words.language == "zh" else verb.name
+    return Text().append_text(padded(Text(name, "bold"), 18)).append(words(f"help.{verb.name}"))
+
+
+def verbs_by_group() -> list[Verb]:
+    return sorted(VERBS.values(), key=lambda verb: get_args(Group).index(verb.group))
+
+
+def help_paragraphs(session: Session) -> list[Text]:
+    words, accent = session.words, f"bold {session.palette.accent}"
+    page = [Text(words("manual.heading-basics"), accent)]
+    page += [Text(words(f"manual.{name}")) for name in words.area("manual") if name.startswith("basics-")]
+    page += [Text(), Text(words("manual.heading-keys"), accent)]
+    for name, action in session.keys.actions.items():
+        keys = " ".join(key_label(key) for key in session.keys.of[name])
+        typed = f"{action.pinyin} {action.chinese}" if words.language == "zh" else name
+        page.append(Text(f"{keys:<10}") + padded(Text(typed, "bold"), 14) + Text(words(f"manual.action-{name}")))
+    rulebook = session.desk.station.rulebook
+    if rulebook.tickets_and_permits:  # they are duties of the conventional rulebook
+        page += [Text(), Text(words("manual.heading-duties"), accent)]
+        page += [Text(words.cite(msg(f"manual.duty-{article}"), str(article))) for article in ONLY_IN_HELP]
+    for group in get_args(Group):
+        page += [Text(), Text(words(f"manual.heading-{group}"), accent)]
+        page += [
+            verb_label(session, verb).append(f"\n    {words.usage(verb)}", session.palette.dim)
+            for verb in VERBS.values()
+            if verb.group == group and verb.name not in rulebook.verbs_off
+        ]
+    return page

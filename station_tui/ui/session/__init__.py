@@ -1,0 +1,1 @@
+"""What the screen remembers beside the journal, and the messages by which its parts ask for things."""
