@@ -16,6 +16,7 @@ PARTS = {
     "command": [commands.against_the_disk],
     "correct": [commands.correcting],
     "enter": [screens.enter],
+    "idle": [screens.idle],
     "start": [screens.starting],
     "slip": [screens.slips],
     "year": [screens.starting_with_a_year_stored, commands.with_a_year_stored],

@@ -15,6 +15,7 @@ from station_tui.printing.press import Press
 
 BARE = [Path(__file__).with_name("bare_app.py")]
 TABLE = [*BARE, "table"]
+SIZES, IDLE_SECONDS = ((80, 24), (160, 45)), 30
 STARTS, TRAINS, SHIFTS, SLIPS = 21, 20, 7, 5
 TICKET = ("place {} 3", "offer {} NW 7", "route-out {}")
 AFTER_TICKET = ("withdraw {}", "cancel {}", "release {}")
@@ -48,10 +49,11 @@ def starting_with_a_year_stored(folder):
 
 
 def enter(folder):
-    for size in ((80, 24), (160, 45)):
+    for size in SIZES:
         ours, stock = [], []
         with Terminal(desk_at(copy_of(stored(folder, 1))), size) as desk, Terminal(TABLE, size) as table:
             table.press("\r")
+            desk.rest(2)  # for the graph, which is read on a thread
             for line in (step.format(31001 + 2 * index) for index in range(TRAINS) for step in STEPS):
                 desk.press(line)
                 ours.append(desk.press("\r"))
@@ -59,6 +61,20 @@ def enter(folder):
                 stock.append(table.press("\r"))
         p95 = (quantiles(times, n=20)[-1] for times in (ours, stock))
         yield "Enter to board, p95 at {}x{} / one cell of the table".format(*size), *p95, 0.5
+
+
+def idle(folder):
+    for size in SIZES:
+        with Terminal(desk_at(copy_of(stored(folder, 1))), size) as desk:
+            desk.rest(3)
+            before = desk.processor_seconds()
+            desk.rest(IDLE_SECONDS)
+            yield (
+                "Idle at {}x{}, processor time / time".format(*size),
+                desk.processor_seconds() - before,
+                IDLE_SECONDS,
+                0.01,
+            )
 
 
 def _issue(terminal, data, train):

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import termios
 import time
+from pathlib import Path
 
 import pyte
 
@@ -52,6 +53,15 @@ class Terminal:
 
     def send(self, keys):
         os.write(self._ours, keys.encode())
+
+    def rest(self, seconds):
+        deadline = time.monotonic() + seconds
+        while select.select([self._ours], [], [], max(deadline - time.monotonic(), 0))[0]:
+            self._stream.feed(os.read(self._ours, 65536))
+
+    def processor_seconds(self):
+        tasks = Path(f"/proc/{self._process.pid}/task").glob("*/schedstat")
+        return sum(int(task.read_text().split()[0]) for task in tasks) / 1e9
 
     @property
     def text(self):

@@ -178,3 +178,71 @@ def test_the_alarm_stays_until_the_clock_is_settled(bench, language, alarm, line
         assert alarm in await officer.look()
         await officer.type(line)
         assert alarm not in await officer.look()
+
+
+def lifted_by_a_wrong_clock(bench, lines):
+    """The clock is a day ahead, which nothing can show, and is then set right."""
+    bench.do(lines)
+    before = in_force(bench)
+    start_at(bench, "2026-03-03 08:10")
+    bench.do("weather fog")
+    assert in_force(bench) != before
+    start_at(bench, "2026-03-02 08:20")
+
+
+@pytest.mark.parametrize("settled", [False, True])
+@pytest.mark.parametrize(
+    ("restriction", "lifting", "asked"),
+    [("close", "open", "accept 21002 XP"), ("power-off", "power-on", "accept D302 XP")],
+)
+def test_what_a_timed_order_lifted_under_a_wrong_clock_is_put_back(bench, restriction, lifting, asked, settled):
+    other = "order 3 close NW by=甲"
+    lifted_by_a_wrong_clock(bench, f"order 1 {restriction} XP by=甲\norder 2 {lifting} XP start=12:00 by=甲\n{other}")
+    bench.do("clock" if settled else "weather clear")
+    assert (sorted(in_force(bench)), bench.desk.submit(asked).ok) == (["1", "2", "3"], False)
+    bench.do("order 4 open NW by=甲\nclock")
+    start_at(bench, "2026-03-02 12:00")
+    assert bench.do(asked) and in_force(bench) == []
+
+
+def test_a_limit_that_a_wrong_clock_ended_is_back_while_the_doubt_lasts(bench):
+    lifted_by_a_wrong_clock(bench, SPEED)
+    assert in_force(bench) == ["1401"]
+    assert b"orders-put-back" not in b"".join(path.read_bytes() for path in (bench.data / "journal").iterdir())
+    assert "OrdersPutBack" in [type(event).__name__ for event in bench.do("weather clear").events]
+
+
+@pytest.mark.parametrize(
+    ("wrong", "kind"), [("2027-03-02 08:10", "ahead"), ("2026-03-02 07:00", "behind"), ("2000-01-01 00:00", "reset")]
+)
+def test_the_journal_names_the_doubt_and_the_warning_explains_it(bench, wrong, kind):
+    start_at(bench, wrong)
+    warning = bench.do("weather fog").cautions[-1]
+    assert f'"doubted":{{"kind":"{kind}"' in (bench.data / "journal/2026-03-02.jsonl").read_text(encoding="utf-8")
+    assert wrong in bench.words.say(warning.text)
+
+
+def test_a_reset_clock_counts_on_from_the_last_entry_that_was_not_ahead(bench):
+    for wrong in ("2000-01-01 00:00", "2027-03-02 08:10", "2000-01-01 00:00"):
+        start_at(bench, wrong)
+        bench.wait(minutes=10)
+        at = bench.do("inspection by=电务甲 text=良好").entry.at
+    assert at == moment("2026-03-02 08:20")
+
+
+def test_days_under_a_clock_that_is_ahead_still_get_a_file_each(bench):
+    start_at(bench, "2027-03-02 08:10")
+    for _ in range(3):
+        bench.do("inspection by=电务甲 text=良好")
+        bench.wait(days=1)
+    assert day_files(bench) == ["2026-03-02", "2026-03-03", "2026-03-04"]
+
+
+@pytest.mark.parametrize("kind", ["close", "power-off"])
+def test_an_order_for_later_holds_a_track_only_while_the_clock_is_in_doubt(bench, kind):
+    bench.do(
+        f"order 1 {kind} track=3 start=20:00 by=甲\naccept D301 DL\ncoming D301\nroute-in D301 3\ncancel D301 route"
+    )
+    start_at(bench, "2026-03-02 07:50")
+    assert not bench.desk.submit("route-in D301 3").ok
+    bench.do("route-in D301 1")

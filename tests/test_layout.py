@@ -1,6 +1,7 @@
 """An edited station file drops no protection and changes no old book."""
 
 import shutil
+from contextlib import nullcontext
 
 import pytest
 from helpers import DAY, TO_THE_TICKET, Bench, cli, keys_of, replies, station_with
@@ -76,3 +77,49 @@ def test_an_old_book_never_changes(bench, tmp_path, change, book):
     assert exported(tmp_path / "station.toml") == before
     shutil.rmtree(bench.data / "books")
     assert exported(tmp_path / "station.toml") == before
+
+
+TO_THE_UP_END = ('name = "南湾"\ndirection = "down"', 'name = "南湾"\ndirection = "up"')
+
+
+def with_names_swapped(bench):
+    path = station_with(bench.data.parent)
+    text = path.read_text(encoding="utf-8").replace("南湾", "@").replace("西坪", "南湾").replace("@", "西坪")
+    path.write_text(text, encoding="utf-8")
+    bench.close()
+    return Bench(bench.data, load_setup(path))
+
+
+def test_two_names_may_change_places_only_while_neither_section_is_protected(bench):
+    bench.do("order 1 close NW by=调度甲")
+    with pytest.raises(DeskError, match="NW 南湾"):
+        with_names_swapped(bench)
+    bench.open()
+    bench.do("order 2 open NW by=调度甲")
+    with_names_swapped(bench).close()
+
+
+@pytest.mark.parametrize(
+    ("change", "lines", "fits"),
+    [
+        (TO_THE_UP_END, "weather fog", True),
+        (TO_THE_UP_END, "shunt-start down", False),
+        (TO_THE_UP_END, "fault points end=down", False),
+        (TO_THE_UP_END, "fault block NW", False),
+        (TO_THE_UP_END, "works-request item=points end=down unit=工务 lead=甲 until=12:00", False),
+        (("running_minutes = 14", "running_minutes = 5"), "accept 41002 NW", True),
+        (("running_minutes = 14", "running_minutes = 5"), "place 41001 3\nphones down\noffer 41001 NW", False),
+        (("running_minutes = 14", "running_minutes = 20"), "place 41001 3\nphones down\noffer 41001 NW", True),
+        (('"semi-automatic"\n', '"automatic"\n'), "order 1 close NW by=调度甲", True),
+        (('"conventional"', '"metro"'), "weather fog", True),
+        (('"conventional"', '"metro"'), "place 41001 3", False),
+        (RENUMBERED, "skid 1 7", False),
+        (RENUMBERED, "fault points track=7", False),
+        (RENUMBERED, "place 41001 7\nmove 41001 3 up", False),
+        (RENUMBERED, "works-request track=7 unit=工务 lead=甲 until=12:00", False),
+    ],
+)
+def test_an_edit_is_taken_only_if_every_protection_fits_it(bench, change, lines, fits):
+    bench.do(lines)
+    with nullcontext() if fits else pytest.raises(DeskError, match="place-in-use"):
+        edited(bench, change).close()

@@ -4,6 +4,7 @@ import ast
 import os
 import sys
 from collections import defaultdict
+from itertools import zip_longest
 from pathlib import Path
 
 import pytest
@@ -27,11 +28,12 @@ SPEAKING = ("refuse", "advise", "Impossible")
 def test_the_desk_says_what_the_transcript_has(folder, tmp_path):
     """After a change that is meant, run with REWRITE_TRANSCRIPTS=1 and read the difference."""
     paths, seen = [path for path in SCENARIOS if path.parent.name == folder], set()
-    lines = [line for path in paths for line in transcript(path, tmp_path / path.stem, seen)]
+    lines = (line for path in paths for line in transcript(path, tmp_path / path.stem, seen))
     kept = TESTS / "transcripts" / f"{folder}.txt"
     if os.environ.get("REWRITE_TRANSCRIPTS"):
-        kept.write_text("\n".join(lines) + "\n", encoding="utf-8", newline="\n")
-    assert lines == kept.read_text(encoding="utf-8").splitlines()
+        kept.write_text("\n".join(lines := list(lines)) + "\n", encoding="utf-8", newline="\n")
+    for number, (line, wanted) in enumerate(zip_longest(lines, kept.read_text(encoding="utf-8").splitlines()), 1):
+        assert line == wanted, f"{kept.name}:{number}"
 
 
 @pytest.mark.parametrize("stepwise", [False, True], ids=["whole", "stepwise"])

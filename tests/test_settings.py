@@ -1,7 +1,7 @@
 from datetime import date
 
 import pytest
-from helpers import DAY, Bench, at_the_desk, cli, replies, setup_of, station_path, station_with
+from helpers import DAY, Bench, at_the_desk, cli, keys_of, replies, setup_of, station_path, station_with
 
 from station_tui.railway.messages import DeskError
 from station_tui.settings.catalogue import Catalogue
@@ -216,3 +216,11 @@ def test_tries_are_limited_but_trains_are_still_recorded_and_flagged(guarded):
 def test_a_short_pin_is_refused(tmp_path):
     with pytest.raises(DeskError, match="pin-too-short"):
         Pins(tmp_path).set("值班甲", "12")
+
+
+def test_under_pins_only_the_time_of_a_duty_can_be_corrected(guarded):
+    guarded.do("duty 值班甲 pin=739104")
+    guarded.wait(minutes=5)
+    for change in ("name=值班乙", "time=07:59 name=值班乙"):
+        assert keys_of(guarded.desk.submit(f"correct 1 {change} reason=误").refusals) == ["amend-duty"]
+    assert guarded.do("correct 1 time=07:59 reason=误")

@@ -112,7 +112,17 @@ def passes(copy: Path, seconds: float | None = None) -> bool:
     # Only the first, untimed run keeps its bytecode, so that no mutant can outlive its turn.
     settings = os.environ | {"PYTHONPATH": str(copy), "PYTHONDONTWRITEBYTECODE": "1" if seconds else ""}
     for stage in STAGES:
-        command = [sys.executable, "-m", "pytest", "-xq", "-p", "no:cacheprovider", f"--basetemp={copy}/tmp", *stage]
+        command = [
+            sys.executable,
+            "-m",
+            "pytest",
+            "-xq",
+            "--tb=no",
+            "-p",
+            "no:cacheprovider",
+            f"--basetemp={copy}/tmp",
+            *stage,
+        ]
         try:
             if subprocess.run(command, cwd=copy, env=settings, capture_output=True, timeout=seconds).returncode:
                 return False

@@ -61,6 +61,7 @@ DAY = Palette(
     rail="#5f87af", route="#008700", barred="#8700af", planned_passenger="#af5f5f", planned_freight="#5f5faf",
 )  # fmt: skip
 # The very values of the sixteen, so that no two that must differ fall together.
+# Terminals brighten bold text, so the day has no brown, which would turn yellow.
 _NIGHT_16 = Palette(
     name="night-16", dark=True, background="#000000", panel="#000000", text="#aaaaaa", dim="#aaaaaa", frame="#555555",
     accent="#55ffff", good="#55ff55", caution="#ffff55", danger="#ff5555", freight="#55ffff", cursor="on #0000aa",
@@ -68,8 +69,8 @@ _NIGHT_16 = Palette(
 )  # fmt: skip
 _DAY_16 = Palette(
     name="day-16", dark=False, background="#ffffff", panel="#aaaaaa", text="#000000", dim="#555555", frame="#555555",
-    accent="#0000aa", good="#00aa00", caution="#aa5500", danger="#aa0000", freight="#0000aa", cursor="on #55ffff",
-    rail="#555555", route="#00aa00", barred="#aa00aa", planned_passenger="#ff5555", planned_freight="#5555ff",
+    accent="#0000aa", good="#00aa00", caution="#aa00aa", danger="#aa0000", freight="#0000aa", cursor="on #55ffff",
+    rail="#555555", route="#0000aa", barred="#aa00aa", planned_passenger="#ff5555", planned_freight="#5555ff",
 )  # fmt: skip
 _PLAIN = replace(NIGHT, name="plain", cursor="reverse")
 _PALETTES = {"full": (DAY, NIGHT), "sixteen": (_DAY_16, _NIGHT_16), "none": (_PLAIN, _PLAIN)}

@@ -108,11 +108,11 @@ class Diagram:
         labels = [self._words("board.free"), *(track.label for track in tracks)]
         return flow([Text(label, self._palette.dim) for label in labels], width) if tracks else []
 
-    def _line_label(self, line: LineId) -> Text:
-        side = self._words(f"board.side-{side_of(line)}") if side_of(line) else ""
+    def _line_label(self, line: LineId, is_brief: bool = False) -> Text:
+        side = self._words(f"board.side-{side_of(line)}{'-brief' * is_brief}") if side_of(line) else ""
         name = Text(self._case.station.section(line).name, "bold")
         name.truncate(12, overflow="ellipsis")
-        return Text().append_text(name).append(f" {side}" * bool(side), self._palette.dim)
+        return Text().append_text(name).append(side, self._palette.dim)
 
     def _listed(self, width: int) -> list[Text]:
         """No rails: each place that holds anything, by name."""
@@ -151,7 +151,7 @@ class Diagram:
         core = range(mains[0], mains[-1] + 1)
         steps = min(max(core.start, len(tracks) - core.stop), max(width // 32 - 1, 1))
         ends, points = [end for end in _ENDS if self._lines[end]], throat.width_of(steps)
-        side = (width - max(width // 2 ** len(ends), 24)) // len(ends) - points
+        side = (width - max(width // 2 ** len(ends), 22)) // len(ends) - points
         middle = width - len(ends) * (side + points) - (2 - len(ends))
         names = max(cell_len(track.label) for track in tracks)
         labels = {t.number: Text(" " * (names + 1 - cell_len(t.label)) + t.label, "bold") for t in tracks}
@@ -174,7 +174,10 @@ class Diagram:
 
     def _stack_of_lines(self, end: Direction, pitch: int, width: int) -> "_Stack":
         straight_on = next(s for s in self._case.station.sections if s.direction == end).line_ids()[0]
-        rails = [self._rail(OnLine(line), self._line_label(line), width, end == "down") for line in self._lines[end]]
+        rails = [
+            self._rail(OnLine(line), self._line_label(line, width < 32), width, end == "down")
+            for line in self._lines[end]
+        ]
         return _Stack(rails, pitch, self._lines[end].index(straight_on))
 
     def _throat(

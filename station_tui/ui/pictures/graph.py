@@ -27,10 +27,10 @@ class Window(Struct, frozen=True):
 
 
 def fitting_zoom(case: Case, kind: str = "graph") -> float:
-    """The widest, up to a minute a column, that leaves each train of these hours room for its number."""
+    """A minute a column, or half of one if the trains of these hours would not have room for their numbers."""
     trains = len(planned_between(case, case.at - _BEYOND, case.at + _BEYOND)) + len(case.state.trains)
     columns = trains * _COLUMNS_A_TRAIN * (1 if kind == "graph" else 2)  # on a track the numbers stand side by side
-    return max(zoom for zoom in ZOOMS[:3] if zoom == ZOOMS[0] or columns * zoom <= 120)
+    return max(zoom for zoom in ZOOMS[1:3] if zoom == ZOOMS[1] or columns * zoom <= 120)
 
 
 def minutes_across(zoom: float, width: int) -> timedelta:
@@ -50,10 +50,10 @@ def graph_lines(
     first, last = window.start - _BEYOND, window.start + minutes_across(window.zoom, width) + _BEYOND
     picture, palette = draw(window.kind, session.timeline.between(case, first, last)), session.palette
     is_chart = window.kind == "occupation"
-    rows = _rows(picture, is_chart, height - 1, _LEAST_ROWS_A_SECTION if may_scroll else 2)
+    rows = _rows(picture, is_chart, height - 1, _LEAST_ROWS_A_SECTION if may_scroll else 1)
     sheet, times = Sheet(width - _MARGIN, max(rows.values()) + 1), Sheet(width - _MARGIN, 1)
     names = {rows[level]: name for level, name in picture.levels}
-    for y in () if is_chart else names:
+    for y in names:
         sheet.rule(y, "─", palette.frame)
     _grid(sheet, times, window, case.at, palette)
 
