@@ -69,5 +69,7 @@ def stored(folder, days):
 
 
 def copy_of(data, name="copy"):
-    shutil.rmtree(data.with_name(name), ignore_errors=True)
+    """The witness of the last copy goes too, or the desk would bring its entries back."""
+    for old in (data.with_name(name), data.with_name("home")):
+        shutil.rmtree(old, ignore_errors=True)
     return shutil.copytree(data, data.with_name(name))

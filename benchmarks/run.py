@@ -2,6 +2,7 @@
 
 import argparse
 import compileall
+import os
 import tempfile
 from pathlib import Path
 
@@ -43,6 +44,7 @@ def main():
     # pip compiles what it installs, so a checkout is compiled too.
     compileall.compile_dir(Path(station_tui.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory(dir=arguments.folder) as folder:
+        os.environ["STATION_TUI_HOME"] = f"{folder}/home"
         for measure in (measure for part in arguments.parts or PARTS for measure in PARTS[part]):
             for figures in measure(Path(folder)):
                 report(*figures)
