@@ -1,8 +1,10 @@
 """A timetable, and the calls that it makes at this station on a given day."""
 
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time, timedelta
+from operator import attrgetter
 
 from msgspec import Struct
 
@@ -119,6 +121,9 @@ def _number_for(booking: Booking, section: Section | None, outbound: bool, likel
     return fitting[0] if fitting else likely
 
 
+_at = attrgetter("at")
+
+
 class Timetables:
     """All that have been imported, each in force from its start until the next one's."""
 
@@ -126,6 +131,7 @@ class Timetables:
         self._station = station
         self.all = sorted(timetables, key=lambda timetable: timetable.starts or date.min)
         self._days: dict[date, list[Schedule]] = {}
+        self._in_order: dict[date, tuple[list[Schedule], timedelta]] = {}  # with the longest stay
         self._sections: dict[tuple[str, ...], Section | None] = {}
 
     def in_force(self, day: date) -> Timetable | None:
@@ -135,8 +141,17 @@ class Timetables:
         if day not in self._days:
             if len(self._days) > 8:
                 self._days.clear()
+                self._in_order.clear()
             self._days[day] = list(self._schedules(day))
         return self._days[day]
+
+    def near(self, day: date, start: datetime, end: datetime) -> list[Schedule]:
+        """Of that day's calls, all that may be here between those times. The board asks this every second."""
+        if day not in self._in_order:
+            calls = sorted(self.on(day), key=_at)
+            self._in_order[day] = calls, max((each.until - each.at for each in calls), default=timedelta())
+        calls, longest = self._in_order[day]
+        return calls[bisect_left(calls, start - longest, key=_at) : bisect_right(calls, end, key=_at)]
 
     def _section(self, names: tuple[str, ...]) -> Section | None:
         if names not in self._sections:

@@ -1,8 +1,8 @@
 """The day's plan: the timetable with the dispatcher's changes."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from datetime import date, datetime, timedelta
-from itertools import combinations
 
 from station_tui.railway.messages import Msg, msg
 from station_tui.railway.places import track_name, track_place
@@ -19,17 +19,17 @@ TRACK_MARGIN = timedelta(minutes=2)
 UNPLANNED_STAY = timedelta(minutes=15)
 
 
-def _all_on(case: Case, first: date, last: date) -> Iterator[Schedule]:
+def _all_near(case: Case, first: date, start: datetime, end: datetime) -> Iterator[Schedule]:
     changes = case.state.plan
-    for offset in range((last - first).days + 1):
-        booked = case.timetables.on(first + timedelta(days=offset)) if case.timetables else []
+    for offset in range((end.date() - first).days + 1):
+        booked = case.timetables.near(first + timedelta(days=offset), start, end) if case.timetables else []
         yield from (schedule for schedule in booked if schedule.key not in changes)
     yield from changes.values()
 
 
 def planned_between(case: Case, start: datetime, end: datetime) -> list[Schedule]:
     """In order of time, so that 00:05 follows 23:55."""
-    near = _all_on(case, start.date() - ONE_DAY, end.date())
+    near = _all_near(case, start.date() - ONE_DAY, start, end)
     return sorted((each for each in near if each.at <= end and each.until >= start), key=lambda each: each.at)
 
 
@@ -38,7 +38,7 @@ def schedule_for(case: Case, number: str) -> Schedule | None:
     start, end = case.at - LATEST, case.at + EARLIEST
     calls = [
         each
-        for each in _all_on(case, start.date(), end.date())
+        for each in _all_near(case, start.date(), start, end)
         if start <= each.at <= end and each.key not in case.state.worked and each.answers_to(number)
     ]
     return min(calls, key=lambda each: (each.cancelled, abs(each.at - case.at)), default=None)
@@ -64,12 +64,15 @@ def minutes_late(case: Case, schedule: Schedule, train: Train | None) -> int:
 
 
 def clashes(schedules: list[Schedule]) -> Iterator[tuple[Schedule, Schedule]]:
+    """Of calls in order of time."""
     by_track: dict[int, list[Schedule]] = {}
     for schedule in schedules:
         if schedule.track and not schedule.cancelled:
             by_track.setdefault(schedule.track, []).append(schedule)
     for calls in by_track.values():
-        yield from ((a, b) for a, b in combinations(calls, 2) if a.at <= b.at < a.until + TRACK_MARGIN)
+        times = [call.at for call in calls]
+        for index, first in enumerate(calls, 1):
+            yield from ((first, later) for later in calls[index : bisect_left(times, first.until + TRACK_MARGIN)])
 
 
 def clashes_ahead(case: Case) -> Iterator[tuple[str, Msg]]:

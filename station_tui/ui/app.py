@@ -21,11 +21,9 @@ from station_tui.ui.errands import drilling
 from station_tui.ui.kit.ascii_lines import AsciiLines
 from station_tui.ui.kit.ordered_keys import OrderedKeysApp
 from station_tui.ui.kit.palette import Depth, palette_for
-from station_tui.ui.panes.form import FormPane
 from station_tui.ui.panes.handover import HandoverPage
 from station_tui.ui.panes.pages import Page, Picker
 from station_tui.ui.panes.pane import Pane
-from station_tui.ui.panes.slip import SlipPane
 from station_tui.ui.session import requests as r
 from station_tui.ui.session.session import Session
 
@@ -150,8 +148,12 @@ class DeskApp(OrderedKeysApp):
                 await board.close(*board.panes)
                 board.dialogue.offer(session.words.respell(line))
             case r.OpenForm():
+                from station_tui.ui.panes.form import FormPane
+
                 await board.open(FormPane(session, request))
             case r.ShowSlips(slips):
+                from station_tui.ui.panes.slip import SlipPane
+
                 await board.open(SlipPane(session, slips))
             case r.ShowHandover():
                 await board.open(HandoverPage(session))

@@ -22,9 +22,11 @@ class CommandBar(Field):
         keys: dict[str, Callable[[], None]],
         confirm: Callable[[], None],
         is_secret: Callable[[str], bool],
+        show_the_change: Callable[[], None],
     ) -> None:
         super().__init__()
         self._candidates, self._confirm, self._is_secret = candidates, confirm, is_secret
+        self._show_the_change = show_the_change
         self._keys = keys | {
             **dict.fromkeys(("ctrl+p", "shift+up"), partial(self._recall, -1)),
             **dict.fromkeys(("ctrl+n", "shift+down"), partial(self._recall, 1)),
@@ -90,6 +92,7 @@ class CommandBar(Field):
             return
         event.stop()
         event.prevent_default()
+        self._show_the_change()  # at once, so that the bar and the board are painted in one frame
 
     def _is_stray_enter(self, event: events.Key) -> bool:
         """A doubled or held Enter after a typed line. It would offer a step that nobody asked for."""

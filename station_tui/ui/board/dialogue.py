@@ -30,9 +30,9 @@ _IDLE_KEYS = (("↑↓", "keys.pick"), ("Enter", "keys.next-step"), ("Tab", "key
 
 
 class Dialogue:
-    def __init__(self, session: Session, keys: dict[str, Callable[[], None]]) -> None:
+    def __init__(self, session: Session, keys: dict[str, Callable[[], None]], draw: Callable[[], None]) -> None:
         self._session = session
-        self.bar = CommandBar(self._candidates, keys, self.carry_out, self._is_secret)
+        self.bar = CommandBar(self._candidates, keys, self.carry_out, self._is_secret, draw)
 
     @property
     def search(self) -> str:

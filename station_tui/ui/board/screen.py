@@ -39,7 +39,9 @@ class Board(Screen[None]):
         super().__init__()
         moves = {"up": -1, "down": 1, "pageup": -5, "pagedown": 5}
         keys = {"enter": self._enter, "escape": self._back_out}
-        self.dialogue = Dialogue(session, keys | {key: partial(self._move, step) for key, step in moves.items()})
+        self.dialogue = Dialogue(
+            session, keys | {key: partial(self._move, step) for key, step in moves.items()}, self.draw
+        )
         self.bar, self.panes = self.dialogue.bar, list[Pane]()
         self._session, self._surface = session, Surface()
         self._contents = Contents(session, session.desk.view(), [])

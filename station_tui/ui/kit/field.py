@@ -18,6 +18,11 @@ class Field(Input):
         super().__init__(value, placeholder, password=password, select_on_focus=False, compact=True)
         self.cursor_blink = False
 
+    @property
+    def content_width(self) -> int:
+        """While this stays the same, typing costs no layout."""
+        return max(super().content_width, self.size.width)
+
     def put(self, text: str) -> None:
         self.value = text
         self.cursor_position = len(text)

@@ -184,12 +184,15 @@ class Diagram:
         self, end: Direction, points: throat.Throat, tracks: list[Track], rows: dict[LineId, int], height: int
     ) -> list[Text]:
         index = {track.number: index for index, track in enumerate(tracks)}
-        for train in self._case.state.trains.values():
-            for leg, route in ((train.inbound, train.route_in), (train.outbound, train.route_out)):
-                if leg and route and leg.line in rows and route.track in index:
-                    points.light(index[route.track], rows[leg.line], f"bold {self._palette.route}")
+        routes = tuple(
+            (index[route.track], rows[leg.line])
+            for train in self._case.state.trains.values()
+            for leg, route in ((train.inbound, train.route_in), (train.outbound, train.route_out))
+            if leg and route and leg.line in rows and route.track in index
+        )
         aspect = self._aspect(AtEnd(end))
-        return points.rows(height, self._colour(Aspect.IDLE if aspect == Aspect.ROUTE else aspect), end == "down")
+        styles = self._colour(Aspect.IDLE if aspect == Aspect.ROUTE else aspect), f"bold {self._palette.route}"
+        return throat.drawn(points, routes, height, styles, end == "down")
 
 
 class _Stack:
@@ -205,8 +208,8 @@ class _Stack:
         self.anchor, self.top = self._rows[anchor], 0
 
     @property
-    def rows(self) -> list[int]:
-        return [row + self.top for row in self._rows]
+    def rows(self) -> tuple[int, ...]:
+        return tuple(row + self.top for row in self._rows)
 
     def column(self, height: int) -> list[Text]:
         return [_BLANK] * self.top + self.lines + [_BLANK] * (height - self.top - len(self.lines))

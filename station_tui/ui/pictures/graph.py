@@ -49,7 +49,7 @@ def graph_lines(
     """A row of times, then the picture. It is taller than `height` if it could not be read otherwise."""
     first, last = window.start - _BEYOND, window.start + minutes_across(window.zoom, width) + _BEYOND
     picture, palette = draw(window.kind, session.timeline.between(case, first, last)), session.palette
-    is_chart = window.kind == "occupation"
+    picture, is_chart = picture if may_scroll else _without_idle_branches(picture), window.kind == "occupation"
     rows = _rows(picture, is_chart, height - 1, _LEAST_ROWS_A_SECTION if may_scroll else 1)
     sheet, times = Sheet(width - _MARGIN, max(rows.values()) + 1), Sheet(width - _MARGIN, 1)
     names = {rows[level]: name for level, name in picture.levels}
@@ -77,6 +77,14 @@ def graph_lines(
     margins = [padded(Text(names.get(y, ""), "bold"), _MARGIN - 1) for y in range(sheet.height)]
     body = [Text.assemble(name, " ", row) for name, row in zip(margins, sheet.rows(), strict=True)]
     return [Text(f"{window.start:%m-%d}".ljust(_MARGIN), palette.dim) + times.rows()[0], *body]
+
+
+def _without_idle_branches(picture: Picture) -> Picture:
+    deepest, levels = max((max(stroke.y1, stroke.y2) for stroke in picture.strokes), default=0), picture.levels[:1]
+    for level, name in picture.levels[1:]:
+        if level <= deepest or round(level - levels[-1][0], 3) == 1:  # in use, or the far end of what is kept
+            levels.append((level, name))
+    return Picture(levels, picture.strokes, levels[-1][0])
 
 
 def _rows(picture: Picture, is_chart: bool, height: int, least: int) -> dict[float, int]:

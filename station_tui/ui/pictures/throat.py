@@ -1,9 +1,11 @@
 """The points at one end: a ladder that joins each track to each line, with the routes that are set lit on it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import pairwise
 
+from msgspec import Struct
 from rich.text import Span, Text
 
 Point = tuple[int, int]
@@ -18,41 +20,42 @@ def width_of(steps: int) -> int:
     return _STEP * steps + 2
 
 
-class Throat:
+class Throat(Struct, frozen=True):
     """Column 0 is next to the lines. The main tracks run straight to it, and the others branch off step by step."""
 
-    def __init__(self, track_rows: Sequence[int], core: range, line_rows: Sequence[int], steps: int) -> None:
-        self._rows, self._core, self._steps, self._line_rows = track_rows, core, steps, line_rows
-        self._lit: list[tuple[list[Point], str]] = []
+    track_rows: tuple[int, ...]
+    core: range  # the main tracks among them
+    line_rows: tuple[int, ...]
+    steps: int
 
     def _from_track(self, index: int) -> list[Point]:
-        inward = 1 if index < self._core.start else -1
-        points = [(width_of(self._steps), self._rows[index])]
-        while index not in self._core:
-            x = _STEP * min(self._core.start - index if inward == 1 else index - self._core[-1], self._steps)
-            points += [(x, self._rows[index]), (x, self._rows[index + inward])]
+        inward = 1 if index < self.core.start else -1
+        points = [(width_of(self.steps), self.track_rows[index])]
+        while index not in self.core:
+            x = _STEP * min(self.core.start - index if inward == 1 else index - self.core[-1], self.steps)
+            points += [(x, self.track_rows[index]), (x, self.track_rows[index + inward])]
             index += inward
-        return [*points, (0, self._rows[index])]
+        return [*points, (0, self.track_rows[index])]
 
-    def _route(self, track: int, line_row: int) -> list[Point]:
+    def route(self, track: int, line_row: int) -> list[Point]:
         return [*self._from_track(track), (0, line_row), (-1, line_row)]
 
-    def light(self, track: int, line_row: int, style: str) -> None:
-        self._lit.append((self._route(track, line_row), style))
 
-    def rows(self, height: int, style: str, mirrored: bool) -> list[Text]:
-        ways = [self._route(track, self._line_rows[0]) for track in range(len(self._rows))]
-        ways += [self._route(self._core.start, row) for row in self._line_rows]
-        cells = {point: (_PLAIN[sides], "") for point, sides in _joints(ways).items()}
-        for way, lit in self._lit:
-            cells |= {point: (_LIT[sides], lit) for point, sides in _joints([way]).items()}
-        columns, rows = range(width_of(self._steps))[:: -1 if mirrored else 1], []
-        for y in range(height):
-            row = [cells.get((x, y), (" ", "")) for x in columns]
-            marks = "".join(mark for mark, _ in row)
-            spans = [Span(x, x + 1, lit) for x, (_, lit) in enumerate(row) if lit]
-            rows.append(Text(marks.translate(_MIRRORED) if mirrored else marks, style, spans=spans))
-        return rows
+@lru_cache(64)
+def drawn(
+    throat: Throat, routes: tuple[Point, ...], height: int, styles: tuple[str, str], mirrored: bool
+) -> list[Text]:
+    """`routes` are by track and line row; `styles` are for the points and for a route."""
+    ways = [throat.route(track, throat.line_rows[0]) for track in range(len(throat.track_rows))]
+    ways += [throat.route(throat.core.start, row) for row in throat.line_rows]
+    lit = {point: _LIT[sides] for route in routes for point, sides in _joints([throat.route(*route)]).items()}
+    cells = {point: _PLAIN[sides] for point, sides in _joints(ways).items()} | lit
+    columns, rows = range(width_of(throat.steps))[:: -1 if mirrored else 1], []
+    for y in range(height):
+        marks = "".join(cells.get((x, y), " ") for x in columns)
+        spans = [Span(at, at + 1, styles[1]) for at, x in enumerate(columns) if (x, y) in lit]
+        rows.append(Text(marks.translate(_MIRRORED) if mirrored else marks, styles[0], spans=spans))
+    return rows
 
 
 def _cells(way: list[Point]) -> Iterator[Point]:

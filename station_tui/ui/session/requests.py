@@ -1,8 +1,8 @@
 """How the board, the panes and the actions ask for one another. Only the app knows who answers."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 
+from msgspec import Struct
 from rich.text import Text
 from textual.widget import Widget
 
@@ -10,56 +10,47 @@ from station_tui.railway.messages import Msg
 from station_tui.working.things import Slip
 
 
-@dataclass
-class Perform:
+class Perform(Struct):
     action: str
-    arguments: list[str] = field(default_factory=list)
+    arguments: list[str] = []
 
 
-@dataclass
-class Offer:
+class Offer(Struct):
     """Puts a line in the command bar. Only the deliberate key carries it out."""
 
     line: str
 
 
-@dataclass
-class OpenForm:
+class OpenForm(Struct):
     verb: str
-    values: dict[str, str] = field(default_factory=dict)
+    values: dict[str, str] = {}
     note: Msg | None = None
 
 
-@dataclass
-class ShowSlips:
+class ShowSlips(Struct):
     slips: Sequence[Slip]
 
 
-@dataclass
-class ShowHandover:
+class ShowHandover(Struct):
     pass
 
 
-@dataclass
-class Choose:
+class Choose(Struct):
     title: str
     options: dict[str, Text]
     then: Callable[[str], None]
 
 
-@dataclass
-class Read:
+class Read(Struct):
     title: str
     paragraphs: Callable[[], list[Text]]
 
 
-@dataclass
-class Show:
+class Show(Struct):
     pane: Widget
 
 
-@dataclass
-class Close:
+class Close(Struct):
     pane: Widget
 
 
