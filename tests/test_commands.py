@@ -6,7 +6,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from station_tui.commands.completion import complete
-from station_tui.commands.order_text import read_order_text
 from station_tui.commands.parser import parse, write
 from station_tui.commands.registry import VERBS
 from station_tui.commands.station import Duty
@@ -152,55 +151,3 @@ def test_the_time_of_a_line(bench, line, day, at):
 )
 def test_completion(line, chinese, first):
     assert complete(line, STATION, {"train": ["21001", "K305"]}, chinese)[0].line == first
-
-
-@pytest.mark.parametrize(
-    ("text", "effects"),
-    [
-        (
-            "第1201号 因闭塞机故障，自接令时起，青溪站至南湾站间停用基本闭塞法，改用电话闭塞法行车。调度员：调度甲",
-            ["order=1201 by=调度甲 section=NW order_kind=telephone-block"],
-        ),
-        (
-            "自21001次列车到西坪站起，青溪站至西坪站间下行线，恢复基本闭塞法行车。",
-            ["section=XP line=down order_kind=basic-block after=21001"],
-        ),
-        (
-            "东岭站至青溪站间上行线因施工，自9时5分起，至10时30分止，区间封锁。",
-            ["section=DL line=up order_kind=close start=09:05 until=10:30"],
-        ),
-        ("根据青溪站报告，青溪站至南湾站间施工完毕，区间已空闲，自接令时起区间开通。", ["section=NW order_kind=open"]),
-        (
-            "准许青溪站开５８１０１次列车，进入青溪站至南湾站间封锁区间12km300m处进行事故救援，返回开58102次列车至青溪站。",
-            ["section=NW order_kind=allow allowance=closed-section train=58101"],
-        ),
-        (
-            "自接令时起，青溪站至东岭站间下行线停用基本闭塞法，改用电话闭塞法行车。准许21002次列车在青溪站至东岭站间"
-            "利用下行线反方向行车，21002次列车到东岭站后，恢复下行线基本闭塞法行车。",
-            [
-                "section=DL line=down order_kind=telephone-block",
-                "section=DL line=down order_kind=allow allowance=wrong-line train=21002",
-                "section=DL line=down order_kind=basic-block after=21002",
-            ],
-        ),
-        (
-            "准许21001次、K305次列车在青溪站至西坪站间利用上行线反方向运行。",
-            [f"section=XP line=up order_kind=allow allowance=wrong-line train={train}" for train in ("21001", "K305")],
-        ),
-        (
-            "自接令时起，青溪站至西坪站间下行线5km至6km处第1列限速45km/h，第2列限速60km/h，其后限速80km/h。",
-            ["section=XP line=down order_kind=speed steps=45,60 kmh=80"],
-        ),
-        (
-            "现查明青溪站至南湾站间区间空闲，准许青溪站使用故障按钮办理闭塞机复原。",
-            ["section=NW order_kind=allow allowance=fault-reset"],
-        ),
-        ("第1402号 取消前发第1401号调度命令。", ["order=1402 order_kind=revoke of=1401"]),
-        ("自接令时起，青溪站Ⅱ道接触网已停电。", ["track=2 order_kind=power-off"]),
-        ("请各站注意交接班。", []),
-    ],
-)
-def test_a_pasted_order_fills_its_forms(text, effects):
-    read = read_order_text(text, STATION)
-    assert [values.pop("text") for values in read] == [text] * len(effects)
-    assert [" ".join(f"{key}={value}" for key, value in values.items()) for values in read] == effects

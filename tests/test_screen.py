@@ -243,24 +243,6 @@ def test_books_by_day_with_search_and_export(bench):
     assert "41001" in pdf_pages(bench.data / "exports/QX-journal-2026-03-02.pdf")[0]
 
 
-def test_a_pasted_order_is_confirmed_part_by_part(bench):
-    text = "自接令时起，青溪站至东岭站间下行线改用电话闭塞法行车。\n准许21002次列车利用下行线反方向行车。"
-
-    @at_the_desk(bench)
-    async def _(officer):
-        await officer.type(text)
-        await officer.type("1201")
-        await officer.type("调度甲")
-        assert not bench.desk.state.orders
-        await officer.press("space", "enter", "space")
-
-    orders = [held.order for held in bench.desk.state.orders.values()]
-    assert [(o.number, o.kind, o.train, o.places) for o in orders] == [
-        ("1201", "telephone-block", None, ("DL:down",)),
-        ("1201", "allow", "21002", ("DL:down",)),
-    ]
-
-
 def test_the_incoming_officer_reads_and_acknowledges_the_handover(bench):
     bench.do(TO_THE_TICKET)
 

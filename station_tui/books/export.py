@@ -2,6 +2,7 @@
 
 import csv
 import json
+import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -22,6 +23,7 @@ from station_tui.settings.station_file import Setup
 
 FORMATS = ("csv", "xlsx", "pdf", "json")
 MOST_PDF_ROWS = 20_000
+_LINE_POINTS, _TALLEST_ROW = 16, 409
 _LONGEST_XLSX_CELL = 32_000
 # Excel would run these as formulas, or drop their leading zeros.
 _NOT_TEXT_TO_EXCEL = re.compile(r"\s*[=+\-@＝＋－＠]|0\d+$|\d{12,}$")
@@ -116,6 +118,17 @@ def _json(export: Export, rows: Iterable[Row], path: Path) -> None:
         file.write("\n]\n")
 
 
+def _height(texts: list[str], widths: list[int]) -> float:
+    """In points. Not every spreadsheet fits a row to its wrapped text on opening. A Chinese character is two wide."""
+
+    def lines(text: str, width: int) -> int:
+        sizes = ((len(line) + len(line.encode(errors="replace"))) // 2 for line in text.split("\n"))
+        # A line breaks before a word that does not fit, so it is not quite filled.
+        return sum(1 if size <= width - 1 else math.ceil(size / (0.85 * width)) for size in sizes)
+
+    return min(_LINE_POINTS * max(map(lines, texts, widths)) + 2, _TALLEST_ROW)
+
+
 def _xlsx(export: Export, rows: Iterable[Row], path: Path) -> None:
     import xlsxwriter
 
@@ -126,17 +139,21 @@ def _xlsx(export: Export, rows: Iterable[Row], path: Path) -> None:
     normal, struck = workbook.add_format(boxed), workbook.add_format(boxed | {"font_strikeout": True})
     head = workbook.add_format(boxed | {"bold": True, "align": "center", "valign": "vcenter", "bg_color": "#F2F2F2"})
     # One heading row, not merged ones, so that Excel can sort and filter.
-    for x, levels in enumerate(export.headings(columns)):
-        sheet.set_column(x, x, max(export.book.widths[columns[x]], 7) + 2)
-        sheet.write_string(0, x, "\n".join(levels), head)
+    widths = [max(export.book.widths[column], 7) + 2 for column in columns]
+    headings = ["\n".join(levels) for levels in export.headings(columns)]
+    sheet.set_row(0, _height(headings, widths))
+    for x, title in enumerate(headings):
+        sheet.set_column(x, x, widths[x])
+        sheet.write_string(0, x, title, head)
     sheet.freeze_panes(1, 0)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
     sheet.repeat_rows(0)
     for y, row in enumerate(rows, 1):
-        for x, column in enumerate(columns):
-            cell = export.cell(row, column)
-            text = "\n".join(text for text, _ in cell)
+        cells = [export.cell(row, column) for column in columns]
+        texts = ["\n".join(text for text, _ in cell) for cell in cells]
+        sheet.set_row(y, _height(texts, widths))
+        for x, (cell, text) in enumerate(zip(cells, texts, strict=True)):
             if len(text) > _LONGEST_XLSX_CELL:
                 raise DeskError("cell-too-long", limit=_LONGEST_XLSX_CELL)
             kinds = {is_struck for _, is_struck in cell}

@@ -20,7 +20,7 @@ def equipment_name(equipment: Equipment) -> Msg:
 
 def order_brief(held: OrderInHand) -> Msg:
     order = held.order
-    parts: list[Words] = [word(order.allowance or order.kind), *filter(None, [order.train])]
+    parts: list[Words] = [word(order.allowance or order.subject or order.kind), *filter(None, [order.train])]
     limits = "/".join(str(kmh) for kmh in (*order.steps[held.trains :], order.kmh) if kmh)
     parts += [f"{limits}km/h"] if limits else []
     parts += [place_name(place) for place in held.active + held.waiting]

@@ -48,7 +48,7 @@ def _places(places: tuple[PlaceId, ...]) -> Words:
 
 
 def order_kind(order: Order) -> Words:
-    kind = word(order.kind)
+    kind = word(order.subject or order.kind)
     return msg("cell.pair", first=kind, second=word(order.allowance)) if order.allowance else kind
 
 

@@ -10,6 +10,7 @@ from station_tui.books.layout import BOOKS, PICTURE_BOOKS
 from station_tui.cli.context import Flags
 from station_tui.cli.flags import DataFlag, LangFlag, StationFlag, flagged_session
 from station_tui.cli.folder_app import folder_app
+from station_tui.cli.order_app import order_app
 from station_tui.cli.paper_app import paper_app
 from station_tui.cli.screen import open_demo, open_desk
 from station_tui.cli.upkeep_app import upkeep_app
@@ -26,6 +27,7 @@ app = typer.Typer(
 
 timetable_app = typer.Typer(help="The timetable. 时刻表", no_args_is_help=True, rich_markup_mode=None)
 app.add_typer(timetable_app, name="timetable")
+app.add_typer(order_app)
 app.add_typer(upkeep_app)
 app.add_typer(folder_app)
 app.add_typer(paper_app)
@@ -107,6 +109,7 @@ def import_file(
     yes: Annotated[bool, typer.Option("--yes", help="Replace without asking.")] = False,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Only show what would change.")] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Reply in JSON.")] = False,
+    column: Annotated[list[str] | None, typer.Option("--column", help="What one holds, as C=departs or C=-.")] = None,
     station: StationFlag = None,
     data: DataFlag = None,
     lang: LangFlag = None,
@@ -118,8 +121,8 @@ def import_file(
 
         day = read_day(start, beijing_now().date()) if start else None
         if plan:
-            raise SystemExit(0 if import_plan(context, file, at, day, as_json, dry_run) else 1)
-        import_timetable(context, file, at, day, as_json, not yes, dry_run)
+            raise SystemExit(0 if import_plan(context, file, at, day, as_json, dry_run, column or ()) else 1)
+        import_timetable(context, file, at, day, as_json, not yes, dry_run, column or ())
 
 
 @app.command()

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
@@ -9,30 +10,62 @@ from station_tui.cli import script
 from station_tui.cli.context import Context
 from station_tui.desk import beijing_now
 from station_tui.railway.messages import DeskError
+from station_tui.railway.station import Station
+from station_tui.store.folder import DataFolder
 from station_tui.store.timetables import TimetableShelf
-from station_tui.timetable.importing import about_row, plan_lines, prepare_import
-from station_tui.timetable.source import Skipped
+from station_tui.timetable.importing import Reading, about_row, names_for, plan_lines, prepare_import
+from station_tui.timetable.mappings import Mappings, remember, remembered, with_columns
+from station_tui.timetable.sheets import column_name
+from station_tui.timetable.source import Skipped, Source
 
 
 def _row(context: Context, skipped: Skipped) -> dict[str, object]:
-    return {"row": skipped.row, "train": skipped.train, "reason": context.words.say(skipped.reason)}
+    return {
+        "row": skipped.row,
+        "train": skipped.train,
+        "reason": context.words.say(skipped.reason),
+        "sheet": skipped.sheet,
+    }
+
+
+def _read(
+    station: Station, folder: DataFolder, file: Path, at: str | None, columns: Sequence[str]
+) -> tuple[Source, Mappings]:
+    reading, names, mappings = Reading(file), names_for(station, at), remembered(folder)
+    source = reading.source(names, mappings)
+    if columns:
+        source = reading.source(names, mappings := with_columns(mappings, source.layouts, columns))
+    return source, mappings
 
 
 def import_timetable(
-    context: Context, file: Path, at: str | None, starts: date | None, as_json: bool, ask: bool, dry_run: bool
+    context: Context,
+    file: Path,
+    at: str | None,
+    starts: date | None,
+    as_json: bool,
+    ask: bool,
+    dry_run: bool,
+    columns: Sequence[str] = (),
 ) -> None:
     setup, folder = context.load()
     shelf, words = TimetableShelf(folder, setup.station), context.words
-    found = prepare_import(file, setup.station, at, starts, shelf.current(), beijing_now().date())
+    source, mappings = _read(setup.station, folder, file, at, columns)
+    found = prepare_import(file, setup.station, at, starts, shelf.current(), beijing_now().date(), source)
     if not as_json:
         print("\n".join(words.say(line) for line in found.summary()), flush=True)
-    if found.replaces and ask and not as_json and not dry_run and sys.stdin.isatty():
+    if ask and (found.replaces or found.layouts) and not as_json and not dry_run and sys.stdin.isatty():
         try:
-            dry_run = input(words("import.ask")).strip().lower() not in ("y", "yes", "是")
+            dry_run = input(words("import.ask" if found.replaces else "import.ask-first")).strip().lower() not in (
+                "y",
+                "yes",
+                "是",
+            )
         except EOFError:
             dry_run = True
     if not dry_run:
         shelf.save(found.timetable)
+        remember(folder, mappings)
     if not as_json:
         print(words("import.not-saved" if dry_run else "import.saved"))
         return
@@ -45,15 +78,33 @@ def import_timetable(
         "changes": {"added": found.added, "removed": found.removed, "changed": found.changed}
         if found.replaces
         else None,
+        "tables": [
+            {
+                "sheet": layout.sheet,
+                "row": layout.row,
+                "kind": layout.kind,
+                "columns": {column_name(column.index): column.field for column in layout.columns if column.field},
+            }
+            for layout in found.layouts
+        ],
         "saved": not dry_run,
     }
     print(json.dumps(reply, ensure_ascii=False))
 
 
-def import_plan(context: Context, file: Path, at: str | None, day: date | None, as_json: bool, dry_run: bool) -> bool:
+def import_plan(
+    context: Context,
+    file: Path,
+    at: str | None,
+    day: date | None,
+    as_json: bool,
+    dry_run: bool,
+    columns: Sequence[str] = (),
+) -> bool:
     """Each row is a `plan` command, so it needs the desk. True if all of them were accepted."""
-    setup, _ = context.load()
-    lines, skipped = plan_lines(file, setup.station, at, day)
+    setup, folder = context.load()
+    source, mappings = _read(setup.station, folder, file, at, columns)
+    lines, skipped = plan_lines(file, setup.station, at, day, source)
     for each in skipped:
         context.complain(context.words.say(about_row(each)))
     if dry_run:
@@ -61,4 +112,5 @@ def import_plan(context: Context, file: Path, at: str | None, day: date | None, 
         return not skipped
     commands: list[str | DeskError] = [*lines]
     with context.open_desk() as desk:
+        remember(folder, mappings)
         return script.run(desk, iter(commands), context.words, sys.stdout, as_json) and not skipped

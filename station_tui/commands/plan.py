@@ -19,6 +19,8 @@ class ChangePlan(Command, frozen=True):
     through: bool = False
     cancelled: bool = False
     chief: bool = False
+    alias: str | None = None
+    text: str | None = None
 
 
 @verb("consist bzu 编组", "note", "plan")

@@ -5,7 +5,7 @@ from datetime import date
 from station_tui.commands.registry import Command, verb
 from station_tui.commands.values import Moment, OrderRef
 from station_tui.railway.station import ControlMode
-from station_tui.railway.terms import Allowance, Connection, FirstBlock, OrderKind, Sky
+from station_tui.railway.terms import Allowance, Connection, FirstBlock, OrderKind, Sky, Subject
 from station_tui.railway.trains import Direction, TrainControl
 
 
@@ -225,6 +225,11 @@ class ReceiveOrder(Command, frozen=True):
     chief: bool = False
     spoken: bool = False
     control: TrainControl | None = None
+    subject: Subject | None = None
+    alias: str | None = None
+    day: date | None = None
+    arrive: Moment | None = None
+    depart: Moment | None = None
 
 
 @verb("relay zhd 转达", "note", "orders")

@@ -4,7 +4,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-from station_tui.railway.terms import Allowance, Connection, FaultKind, FirstBlock, Flag, Guide, OrderKind, Sky
+from station_tui.railway.terms import Allowance, Connection, FaultKind, FirstBlock, Flag, Guide, OrderKind, Sky, Subject
 from station_tui.railway.trains import TrainClass, TrainControl
 
 ValueType = Literal[
@@ -49,6 +49,9 @@ CHINESE = {
     emergency:紧急 spoken:口头 asked:请求时刻
     with:连挂 engine:机车 lit:点灯 confirmation:确认列车 diversion:变更径路 engine-with-cars:单机挂车
     mode-change:控车转换 detrain:清客 receiving-route-signal:接车进路信号机 disaster-alarm:灾害报警
+    about:关于 pantographs-down:降弓运行 doors-open:开门运行 caution:注意运行 no-tail-device:列尾故障
+    engine-shunts:本务机车调车 notice-changed:运行揭示变更 roof-access:登顶作业 single-pipe:单管供风
+    train-cancelled:列车停运 train-added:加开 train-renumbered:改开 track-changed:变更股道
     paper-record:纸面记录号|纸面记录 broken:破封 renewed:加封 out:取出 back:放回
     """.split()  # noqa: SIM905
     )
@@ -115,6 +118,7 @@ KEYS: dict[str, Key] = {
     "day": Key("day", "date"),
     "true_day": Key("day", "date", obvious=True),
     "true_time": Key("time", "time", obvious=True),
+    "subject": Key("about", "choice", tuple(Subject)),
     "detached": Key("detached", "counts"),
     "attached": Key("attached", "counts"),
     "hc": Key("hc", "decimal"),

@@ -134,6 +134,28 @@ class Allowance(StrEnum):
     DETRAIN = "detrain"
 
 
+class Subject(StrEnum):
+    """What an `other` order is about: the rows of 第13表 that neither bar a movement nor allow one."""
+
+    PANTOGRAPHS_DOWN = "pantographs-down"  # row 9
+    DOORS_OPEN = "doors-open"  # 11; its limit is a speed order
+    CAUTION = "caution"  # 18 to 20
+    NO_TAIL_DEVICE = "no-tail-device"  # 21
+    ENGINE_SHUNTS = "engine-shunts"  # 25
+    NOTICE_CHANGED = "notice-changed"  # 28
+    ROOF_ACCESS = "roof-access"  # 30
+    SINGLE_PIPE = "single-pipe"  # 31
+    TRAIN_CANCELLED = "train-cancelled"  # 17
+    TRAIN_ADDED = "train-added"
+    TRAIN_RENUMBERED = "train-renumbered"
+    TRACK_CHANGED = "track-changed"
+
+
+OF_THE_PLAN = (Subject.TRAIN_CANCELLED, Subject.TRAIN_ADDED, Subject.TRAIN_RENUMBERED, Subject.TRACK_CHANGED)
+# Each driver who runs there is given these, and they stand until they run out or are revoked.
+OF_THE_WAY = (Subject.PANTOGRAPHS_DOWN, Subject.CAUTION, Subject.NOTICE_CHANGED)
+
+
 class FaultKind(StrEnum):
     EXIT_SIGNAL = "exit-signal"
     ROUTE_SIGNAL = "route-signal"

@@ -3,6 +3,7 @@
 import re
 from datetime import date
 from enum import StrEnum
+from functools import lru_cache
 from typing import Literal
 
 from msgspec import Struct
@@ -39,7 +40,8 @@ class TrainControl(StrEnum):
 PASSENGER_CLASSES = (TrainClass.EMU, TrainClass.EXPRESS, TrainClass.PASSENGER)
 
 _ONE_NUMBER = r"0{0,2}[A-Z]{0,3}\d{1,7}[A-Z]?"
-_NUMBER = re.compile(f"{_ONE_NUMBER}(?:/{_ONE_NUMBER})?", re.ASCII)
+NUMBER = rf"{_ONE_NUMBER}(?:/{_ONE_NUMBER}){{0,5}}"
+_WRITTEN = re.compile(rf"第?客?({NUMBER})(?:次(?:列车)?)?", re.ASCII)
 _PARTS = re.compile(r"([A-Z]*)(\d+)")
 
 
@@ -48,13 +50,28 @@ def opposite(direction: Direction) -> Direction:
 
 
 def read_train(token: str) -> str | None:
-    text = fold(token).upper().removeprefix("第").removesuffix("次")
-    return text if _NUMBER.fullmatch(text) else None
+    """The one reader, for commands, tables and orders."""
+    match = _WRITTEN.fullmatch(fold(token).upper())
+    return match[1] if match else None
+
+
+@lru_cache(4096)
+def numbers_of(train: str) -> tuple[str, ...]:
+    """Figures after a stroke take the place of the last ones before it: K4147/50/47 is K4147, K4150 and K4147."""
+    numbers: list[str] = []
+    for part in train.split("/"):
+        before = re.fullmatch(r"(.*?)(\d+)[A-Z]?", numbers[-1]) if numbers and part[:1].isdigit() else None
+        figures = re.fullmatch(r"(\d+)[A-Z]?", part)
+        # No lettered number has five figures, so K305/57001 is two numbers in full.
+        if before and figures and not (before[1] and len(figures[1]) > 4):
+            part = before[1] + before[2][: max(len(before[2]) - len(figures[1]), 0)] + part
+        numbers.append(part)
+    return tuple(numbers)
 
 
 def same_train(one: str, other: str) -> bool:
-    """57002/57003 answers to either half."""
-    return one == other or one in other.split("/") or other in one.split("/")
+    """57002/57003 answers to either half, and K305/8 to K308."""
+    return one == other or (("/" in one or "/" in other) and not set(numbers_of(one)).isdisjoint(numbers_of(other)))
 
 
 def direction_of(number: str) -> Direction:

@@ -6,7 +6,16 @@ from station_tui.railway.articles import Article, Metro
 from station_tui.railway.messages import Msg, msg
 from station_tui.railway.places import WHOLE_STATION, track_place
 from station_tui.railway.station import Section
-from station_tui.railway.terms import WITHOUT_PHONES, Allowance, Flag, Method, OrderKind, OrderSource, SlipKind
+from station_tui.railway.terms import (
+    OF_THE_WAY,
+    WITHOUT_PHONES,
+    Allowance,
+    Flag,
+    Method,
+    OrderKind,
+    OrderSource,
+    SlipKind,
+)
 from station_tui.railway.trains import TrainClass
 from station_tui.rules.authorities import allowance, is_stale
 from station_tui.rules.case import Case
@@ -167,7 +176,11 @@ def _concerns_the_driver(case: Case, held: OrderInHand, train: Train, leg: Leg) 
     if kind == OrderKind.BAD_WEATHER and case.station.rulebook.train_control and on_board_control(case, train):
         return False
     places = {leg.line, WHOLE_STATION, track_place(train.track or 0)}
-    return kind in _FOR_THE_WAY and held.is_for(train) and not places.isdisjoint(held.active)
+    return (
+        (kind in _FOR_THE_WAY or held.order.subject in OF_THE_WAY)
+        and held.is_for(train)
+        and not places.isdisjoint(held.active)
+    )
 
 
 def allowances_needed(case: Case, train: Train, leg: Leg) -> list[Allowance]:

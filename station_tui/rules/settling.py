@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from station_tui.railway.places import WHOLE_STATION, PlaceId, place_of, section_of
-from station_tui.railway.terms import BLOCK_CHANGES, OrderKind
+from station_tui.railway.terms import BLOCK_CHANGES, OF_THE_PLAN, OrderKind
 from station_tui.railway.time import to_minute
 from station_tui.rules.authorities import closures_of, is_held_to
 from station_tui.rules.case import Case
@@ -81,7 +81,7 @@ def _next_due(case: Case) -> Iterator[list[AnyEvent]]:
 
 def _has_lapsed(case: Case, held: OrderInHand) -> bool:
     order = held.order
-    if held.closures and not closures_of(case.state, held):
+    if order.subject in OF_THE_PLAN or (held.closures and not closures_of(case.state, held)):
         return True
     if order.until:
         return order.kind in _EXPIRING and order.until < (case.sure if order.kind in _TO_BE_KEPT else case.at)

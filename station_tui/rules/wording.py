@@ -4,7 +4,7 @@ from datetime import datetime
 
 from station_tui.railway.places import PlaceId, lines_in, section_of, side_of, tracks_in
 from station_tui.railway.station import Station
-from station_tui.railway.terms import Allowance, OrderKind
+from station_tui.railway.terms import OF_THE_PLAN, Allowance, OrderKind, Subject
 from station_tui.railway.trains import TrainControl
 from station_tui.working.things import Order
 
@@ -46,6 +46,13 @@ _ALLOWED = {
     Allowance.MODE_CHANGE: "转换控车方式",
     Allowance.DETRAIN: "清客",
 }
+_SUBJECTS: dict[Subject | None, str] = {
+    Subject.PANTOGRAPHS_DOWN: "电力机车降弓运行", Subject.DOORS_OPEN: "空调失效，打开部分车门运行",
+    Subject.CAUTION: "注意运行", Subject.NO_TAIL_DEVICE: "列尾装置故障（丢失），继续运行",
+    Subject.ENGINE_SHUNTS: "本务机车进行调车作业", Subject.NOTICE_CHANGED: "运行揭示变更",
+    Subject.ROOF_ACCESS: "准许登顶作业", Subject.SINGLE_PIPE: "改为单管供风", Subject.TRAIN_CANCELLED: "停运",
+    Subject.TRAIN_ADDED: "加开", Subject.TRAIN_RENUMBERED: "改开", Subject.TRACK_CHANGED: "变更股道",
+}  # fmt: skip
 _MODES = {
     TrainControl.CTCS3: "CTCS-3级控车",
     TrainControl.CTCS2: "CTCS-2级控车",
@@ -94,7 +101,9 @@ def order_summary(station: Station, order: Order, kmh: int | None = None) -> str
     elif order.kind == OrderKind.REVOKE:
         effect = f"取消第{order.revokes_number}号命令"
     elif order.kind == OrderKind.OTHER:
-        return train + where
+        if not order.subject or order.subject in OF_THE_PLAN:
+            return train + where + _SUBJECTS.get(order.subject, "")
+        effect = train + where + _SUBJECTS[order.subject]
     else:
         effect = train + where + _EFFECTS[order.kind]
     start = _in_full(order.start) if order.start else "接令时"

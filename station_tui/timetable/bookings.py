@@ -14,15 +14,16 @@ from station_tui.railway.station import Station
 from station_tui.railway.time import ONE_DAY
 from station_tui.railway.timetable import DAY_SECONDS, Booking, Calendar
 from station_tui.timetable import cells
-from station_tui.timetable.cells import PASS, TERMINAL, BadRow, read_clock, read_numbers, text_of
-from station_tui.timetable.source import Call, Skipped, Source, SourceTrain, name_key, station_of
+from station_tui.timetable.cells import DASH, PASS, TERMINAL, BadRow, read_clock, read_numbers, read_stay, text_of
+from station_tui.timetable.source import Call, Skipped, Source, SourceTrain, is_yard_of, name_key, station_of
 
-_CANCELLED = ("停运", "取消", "cancelled", "canceled", "cancel")
+_CANCELLED = r"停运|停开|取消|cancell?ed|cancel"
+_ONLY_CANCELLED = re.compile(rf"(?:[今当本]日|本?列车?)?(?:{_CANCELLED})(?:\(.*\))?")
 
 
 class Picked(Struct):
     bookings: list[Booking] = []
-    cancelled: list[tuple[int, tuple[str, ...]]] = []  # rows of a dispatcher's plan that only cancel a train
+    cancelled: list[tuple[Skipped, tuple[str, ...]]] = []  # rows that only cancel a train, with its numbers
     trains: int = 0
     elsewhere: int = 0  # trains that do not come here
     skipped: list[Skipped] = []
@@ -31,33 +32,64 @@ class Picked(Struct):
 
 def pick(source: Source, names: list[str], station: Station | None = None) -> Picked:
     """`names` are those by which the file may know the station."""
-    here, picked, seen = {"", *map(name_key, names)}, Picked(skipped=list(source.skipped)), dict[Booking, int]()
+    here, picked = {"", *map(name_key, names)}, Picked(skipped=list(source.skipped), notes=list(source.notes))
+    seen: dict[Booking, int] = {}
+    by_number: dict[tuple[frozenset[str], Calendar], Skipped] = {}
     for train in source.trains:
         # Its yards follow one another as one call.
-        runs = [(key in here, list(calls)) for key, calls in groupby(train.calls, lambda call: name_key(call.station))]
+        runs = [(key, list(calls)) for key, calls in groupby(train.calls, lambda call: name_key(call.station) in here)]
         stays = [index for index, (is_here, _) in enumerate(runs) if is_here]
         picked.elsewhere += not stays
         count = len(picked.bookings)
         for index in stays:
-            calls, row, label = runs[index][1], runs[index][1][0].row, text_of(train.number)[:40]
+            calls = runs[index][1]
+            place = Skipped(calls[0].row, text_of(train.number)[:40], msg("import.cancelled"), train.sheet)
             before = runs[index - 1][1][-1] if index else None
             after = runs[index + 1][1][0] if index + 1 < len(runs) else None
             notes: list[Msg] = []
             try:
-                if {fold(text_of(calls[0].cells.get(name))) for name in ("status", "note")}.intersection(_CANCELLED):
-                    picked.cancelled.append((row, _numbers(train)))
+                if _is_cancelled(train, calls[0], notes):
+                    picked.cancelled.append((place, _numbers(train)))
                     continue
                 booking = _book(source, train, (before, calls, after), here, notes, station)
                 if booking in seen:
                     raise BadRow("same-row", row=seen[booking])
+                first = by_number.setdefault((frozenset(booking.numbers), booking.calendar), place)
+                if first.sheet != place.sheet:
+                    raise BadRow("also-on-sheet", sheet=first.sheet, row=first.row)
             except BadRow as bad:
-                picked.skipped.append(Skipped(row, label, bad.reason))
+                picked.skipped.append(replace(place, reason=bad.reason))
                 continue
-            seen[booking] = row
+            notes += [msg("import.twice", row=first.row)] * (
+                first is not place and index == stays[0] and bool(calls[0].cells)
+            )
+            seen[booking] = place.row
             picked.bookings.append(booking)
-            picked.notes += [Skipped(row, label, note) for note in notes]
+            for note in notes:
+                if note.key != "import.dash-passes":
+                    picked.notes.append(replace(place, reason=note))
+                elif (of_the_sheet := Skipped(0, "", note, train.sheet)) not in picked.notes:
+                    picked.notes.append(of_the_sheet)
         picked.trains += len(picked.bookings) > count
     return picked
+
+
+def _is_cancelled(train: SourceTrain, call: Call, notes: list[Msg]) -> bool:
+    """A note that only mentions a cancellation cancels nothing, but is pointed out."""
+    said = [
+        fold(text_of(cell))
+        for cell in (*map(call.cells.get, ("status", "note")), call.arrives, call.departs)
+        if isinstance(cell, str)
+    ]
+    parts = [part for text in said for part in re.split(r"[、,;/\s]+", text)]
+    if cells.is_crossed_out(train.number) or any(
+        map(_ONLY_CANCELLED.fullmatch, [*parts, cells.split_number(train.number)[1].strip("()")])
+    ):
+        return True
+    notes += [
+        msg("import.mentions-cancelling", value=text[:40]) for text in said if re.search("停运|停开|cancel", text)
+    ]
+    return False
 
 
 def _numbers(train: SourceTrain) -> tuple[str, ...]:
@@ -73,22 +105,30 @@ def _clean(name: str) -> Iterator[str]:
 
 
 def _times(
-    train: SourceTrain, calls: list[Call], ends: tuple[bool, bool], here: set[str]
+    train: SourceTrain, calls: list[Call], ends: tuple[bool, bool], here: set[str], notes: list[Msg]
 ) -> tuple[int | None, int | None, bool]:
     """Arrival, departure and whether it passes. `ends` says if this is the train's first and its last call."""
-    arrives, departs = read_clock(calls[0].arrives), read_clock(calls[-1].departs)
+    if calls[0].departs == "?":
+        raise BadRow("lone-time", value=text_of(calls[0].arrives)[:40])
+    arrives, departs = read_stay(calls[0].arrives, calls[0].departs)
+    departs = read_stay(calls[-1].arrives, calls[-1].departs)[1] if len(calls) > 1 else departs
     known = [clock for clock in (arrives, departs) if isinstance(clock, int)]
     if not known:
         raise BadRow("no-time")
     stop, own_row = fold(text_of(calls[0].cells.get("stop"))), len(train.calls) == 1 and bool(calls[0].cells)
-    marked_pass = stop in ("通过", "通", "pass", "through") or (PASS in (arrives, departs) and own_row)
+    marked_pass = stop in ("通过", "通", "pass", "through") or PASS in (arrives, departs)
 
     def is_end(clock: object, place: str, outermost: bool, word: str) -> bool:
-        if clock == TERMINAL or stop == word or (outermost and place and name_key(place) in here):
+        is_named = bool(place) and any(name == name_key(place) or is_yard_of(name, name_key(place)) for name in here)
+        if clock == TERMINAL or stop == word:
             return True
-        if isinstance(clock, int):
-            return outermost and not place and not own_row and len(train.calls) > 1 and arrives == departs
-        return outermost and not marked_pass
+        if isinstance(clock, int):  # a diagram gives both times even where the train starts or ends
+            is_diagrams = not place and not own_row and len(train.calls) > 1 and arrives == departs
+            return outermost and (is_diagrams or (is_named and (arrives == departs or not calls[0].cells)))
+        if clock == DASH and own_row and not is_named and (place or word == "始发"):
+            notes.extend([msg("import.dash-passes")] * (not place))
+            return False
+        return outermost and (is_named or not marked_pass)
 
     starts, finishes = is_end(arrives, train.origin, ends[0], "始发"), is_end(departs, train.terminus, ends[1], "终到")
     if starts and finishes:
@@ -152,7 +192,7 @@ def _book(
 ) -> Booking:
     before, calls, after = stay
     values, numbers = calls[0].cells, _numbers(train)
-    arrives, departs, passes = _times(train, calls, (before is None, after is None), here)
+    arrives, departs, passes = _times(train, calls, (before is None, after is None), here, notes)
     (origin, rises_behind), (to, rises_ahead) = _toward(source, here, before), _toward(source, here, after)
     origin, to = (
         (name,) if (name := text_of(values.get(side))) and name.strip("-—") and name_key(name) not in here else names
@@ -160,7 +200,13 @@ def _book(
     )
     by_direction = {True: next(_clean(train.down), None), False: next(_clean(train.up), None), None: None}
     comes_as = by_direction[None if rises_behind is None else not rises_behind] or by_direction[rises_ahead]
-    leaves_as = read_numbers(values["leaves_as"])[0] if "leaves_as" in values else by_direction[rises_ahead]
+    leaves_as = (
+        read_numbers(values["leaves_as"])[0]
+        if text_of(values.get("leaves_as")).strip("-—/")
+        else by_direction[rises_ahead]
+    )
+    remarks = [calls[0].note, *map(cells.said_in_place_of_a_time, (calls[0].arrives, calls[-1].departs))]
+    remarks += [] if train.down or train.up else [cells.split_number(train.number)[1]]
     booking = Booking(
         tuple(dict.fromkeys([*filter(None, [comes_as]), *numbers, *filter(None, [leaves_as])])),
         arrives,
@@ -171,7 +217,7 @@ def _book(
         leaves_as=leaves_as,
         technical_stop=not passes and all(call.business is False for call in calls),
         calendar=_calendar(values),
-        note=calls[0].note,
+        note=" ".join(filter(None, remarks)),
     )
     first_cell = calls[-1].departs if arrives is None or not _clock_of(calls[0].arrives) else calls[0].arrives
     if _clock_of(first_cell) == DAY_SECONDS and not arrives:

@@ -8,11 +8,24 @@ from station_tui.railway.messages import Argument, Msg, msg
 from station_tui.railway.spelling import fold, read_track
 from station_tui.railway.time import read_date
 from station_tui.railway.timetable import DAY_SECONDS
-from station_tui.railway.trains import read_train
+from station_tui.railway.trains import numbers_of, read_train
+from station_tui.timetable.workbook_child import ERROR
 
-PASS, TERMINAL = "pass", "terminal"
-_PASS_MARKS = re.compile(r"通过?|pass(?:es)?|through|[-–—―─.·↓↑|/]+")
-_TERMINAL_MARKS = ("始发", "终到", "始", "终", "始发站", "终点站", "start", "starts", "end", "ends")
+# A dash says only that there is no time. A long one is not used for a train that passes.
+PASS, TERMINAL, DASH, LONG_DASH = "pass", "terminal", "dash", "long dash"
+Clock = int | str | None
+_MARKS = {
+    PASS: re.compile(r"通过?|pass(?:es)?|through|[.·⋯。↓↑|]+"),
+    LONG_DASH: re.compile(r"-{3,}|-+:-+"),
+    DASH: re.compile(r"[-–—―─/\\]+"),
+    TERMINAL: re.compile(
+        r"始发站?|终到站?|始|终|终点站|starts?|ends?|(?:续开|接续|改开|折返?).*\d.*|由.*\d.*(?:改|折返?)"
+    ),
+}
+_ANOTHER_DAY = re.compile(r"^(?:\+|次日|翌日|当日|前一?日|第[二三23]天)\s*|\s*\(?(?:\+[12]天?|次日)\)?$")
+_LOOKS_TIMED = re.compile(r"\W{0,3}(?:\w{2,3}日\s*)?\d{1,2} ?[:：] ?\d\d")
+_SIGNS = "√✓✔×✕✗╳↑↓★☆*▲△●○※#"
+_NOT_RUNNING = "×✕✗╳"
 _CLOCK = re.compile(
     r"(?:\d{4}[-/.]\d{1,2}[-/.]\d{1,2}[t ]+)?"
     r"(上午|下午)? ?(\d{1,2}) ?[:点时] ?(\d\d?)分?(?::(\d\d)(?:\.\d+)?)? ?([ap])?\.?m?\.?",
@@ -35,52 +48,102 @@ def text_of(cell: object) -> str:
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
     # The ' is the guard of an exported CSV; ="0805" is how Excel is told to keep zeros.
-    text = "" if cell is None else without_controls(str(cell)[:400]).strip().strip("\u200b\ufeff")
+    text = "" if cell is None else without_controls(str(cell)[:400]).strip().strip("\u200b\ufeff\u2800")
     return re.sub(r'^="(.*)"$|^\'', lambda match: match[1] or "", text)
 
 
-def read_clock(cell: object) -> int | str | None:
-    """Seconds from midnight, where 24:00 is a whole day; or PASS, TERMINAL, or None for an empty cell."""
+def looks_timed(cell: object) -> bool:
+    if isinstance(cell, str):
+        return bool(_LOOKS_TIMED.match(cell))
+    return isinstance(cell, time | timedelta) or (isinstance(cell, datetime) and cell.time() != time(0))
+
+
+def read_clock(cell: object) -> Clock:
+    """Seconds from midnight, where 24:00 is a whole day; or one of the marks, or None for an empty cell."""
     if isinstance(cell, datetime | time):
-        cell = timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second, microseconds=cell.microsecond)
+        return (cell.hour * 3600 + cell.minute * 60 + cell.second + (cell.microsecond >= 500_000)) % DAY_SECONDS
     if isinstance(cell, timedelta):
         return round(cell.total_seconds()) % DAY_SECONDS
-    text = fold(text_of(cell))
-    if not text or text in _TERMINAL_MARKS or _PASS_MARKS.fullmatch(text):
-        return None if not text else TERMINAL if text in _TERMINAL_MARKS else PASS
+    if not (text := fold(text_of(cell))):
+        return None
+    if mark := next((mark for mark, pattern in _MARKS.items() if pattern.fullmatch(text)), None):
+        return mark
     if re.fullmatch(r"0[.,]\d{3,}(e-\d+)?", text, re.ASCII) or (isinstance(cell, float) and 0 < cell < 1):
         return round(float(text.replace(",", ".")) * DAY_SECONDS)
-    if re.fullmatch(r"\d{1,4}(\.0)?|\d{6}", text, re.ASCII):
-        digits = text.removesuffix(".0").zfill(4)
+    text = _ANOTHER_DAY.sub("", text).removesuffix("到").removesuffix("开").removesuffix("发")
+    if re.fullmatch(r"\d{3,4}(\.0)?|\d{6}|\d\d?:\d{4}", text, re.ASCII):
+        digits = text.removesuffix(".0").replace(":", "").zfill(6 if ":" in text else 4)
         text = ":".join(filter(None, (digits[:2], digits[2:4], digits[4:])))
+    elif isinstance(cell, str):
+        text = re.sub(r"^(\d\d?)[.;](\d\d)$", r"\1:\2", text)
     if match := _CLOCK.fullmatch(text):
         hour, minute, second = int(match[2]), int(match[3]), int(match[4] or 0)
         if (half := match[1] or match[5]) and hour <= 12:
             hour = hour % 12 + 12 * (half in ("下午", "p"))
         if minute < 60 and second < 60 and (seconds := hour * 3600 + minute * 60 + second) <= DAY_SECONDS:
             return seconds
-    raise BadRow("bad-time", value=text_of(cell)[:40])
+    raise BadRow("error-cell" if text.startswith("#") else "bad-time", value=text_of(cell)[:40])
+
+
+def minutes_after(before: int, cell: object, with_seconds: bool = False) -> int | None:
+    """A time that leaves its hour out is the first such after `before`. In a bureau's table 1650 is 16:50 past it."""
+    text = fold(text_of(cell)) if isinstance(cell, str | int | float) else ""
+    match = re.fullmatch(r":?([0-5]?\d)([0-5]\d)?" if with_seconds else r":?([0-5]?\d)()", text, re.ASCII)
+    if not match:
+        return None
+    # A departure in the same minute may be written without the arrival's seconds.
+    minute = before - before % 60
+    return (minute + (int(match[1]) * 60 - minute) % 3600 + int(match[2] or 0)) % DAY_SECONDS
+
+
+def read_stay(arrival: object, departure: object) -> tuple[Clock, Clock]:
+    """Either cell may say it all, as 7:58通 and 8:10/12 do."""
+    for cell, other in ((arrival, departure), (departure, arrival)):
+        text = fold(cell) if isinstance(cell, str) else ""
+        if match := re.fullmatch(r"\(?通过?\)?\s*(\d.*)|(\d.*?)\s*\(?通过?\)?", text):
+            both = match[1] or match[2], match[1] or match[2]
+        elif match := re.fullmatch(r"(\d\d?:\d\d(?::?\d\d)?)到?\s*[-/~ ]\s*(:?\d[\d:]*)[开发]?", text):
+            both = match[1], match[2]
+        else:
+            continue
+        stay = read_stay(*both)
+        if other != cell and isinstance(clock := read_clock(other), int) and clock not in stay:
+            raise BadRow("times-disagree", value=text_of(cell)[:40], other=text_of(other)[:40])
+        return stay
+    arrives = read_clock(arrival)
+    later = minutes_after(arrives, departure) if isinstance(arrives, int) else None
+    if isinstance(arrives, int) and later is not None:
+        return arrives, arrives if later < arrives < later + 60 else later
+    return arrives, read_clock(departure)
+
+
+def said_in_place_of_a_time(cell: object) -> str:
+    """Such as 续开G6686, which names the train that its stock goes on as."""
+    text = text_of(cell) if isinstance(cell, str) else ""
+    return text if _MARKS[TERMINAL].fullmatch(fold(text)) and any(map(str.isdigit, text)) else ""
+
+
+def is_crossed_out(number: object) -> bool:
+    return isinstance(number, str) and any(sign in number for sign in _NOT_RUNNING)
+
+
+def split_number(cell: object) -> tuple[str | None, str]:
+    """The number, and what is written after it: G7120(G7320), G9107CY, DJ5701非动."""
+    text = re.sub(rf"[\s,{_SIGNS}]|\.0+$", "", fold(text_of(cell))).upper()
+    match = re.fullmatch(r"(.*?\d[A-Z]?(?:次列?车?)?)(\(.*|[\u4e00-\u9fff]{1,6})?|(.*\d)([A-Z]{2,3})", text)
+    return (read_train(match[1] or match[3]), match[2] or match[4] or "") if match else (None, "")
 
 
 def read_numbers(cell: object) -> tuple[str, ...]:
-    """K4147/50/47 is K4147 and K4150. A note in brackets and a trailing letter are dropped."""
-    text = re.sub(r"\(.*?(\)|$)|[\s,]|次$|\.0+$", "", fold(text_of(cell))).upper()
-    numbers: list[str] = []
-    for part in text.split("/"):
-        part = re.sub(r"(?<=\d)[A-Z]$", "", part)
-        if numbers and part.isdigit():
-            stem = re.sub(r"\d+$", "", numbers[-1])
-            digits = numbers[-1][len(stem) :]
-            part = stem + digits[: max(len(digits) - len(part), 0)] + part
-        if not (number := read_train(part)):
-            raise BadRow("bad-number", value=text_of(cell)[:40])
-        numbers.append(number)
-    return tuple(dict.fromkeys(numbers))
+    """K4147/50/47 is K4147 and K4150. A trailing letter is dropped."""
+    if not (train := split_number(cell)[0]):
+        raise BadRow("error-cell" if text_of(cell) == ERROR else "bad-number", value=text_of(cell)[:40])
+    return tuple(dict.fromkeys(re.sub(r"(?<=\d)[A-Z]$", "", number) for number in numbers_of(train)))
 
 
 def read_track_cell(cell: object) -> int | None:
     text = fold(text_of(cell)).removesuffix(".0")
-    if not text or _PASS_MARKS.fullmatch(text):
+    if not text or any(_MARKS[mark].fullmatch(text) for mark in (PASS, DASH)):
         return None
     if number := read_track(text.removesuffix("g")):
         return number

@@ -1,7 +1,8 @@
 """Importing a file: what it holds for this station, and what would change."""
 
+import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from difflib import get_close_matches
 from pathlib import Path
@@ -17,45 +18,115 @@ from station_tui.settings.textfile import decode, read_bytes
 from station_tui.store.timetables import TIMETABLE_FORMAT
 from station_tui.timetable.bookings import Picked, pick
 from station_tui.timetable.diagrams import read_json_diagram, read_trc
-from station_tui.timetable.sheets import read_csv, read_workbook
-from station_tui.timetable.source import MOST_CALLS, Skipped, Source, name_key, station_of
+from station_tui.timetable.mappings import Mappings
+from station_tui.timetable.sheets import Sheet, column_name, read_csv, read_workbook
+from station_tui.timetable.source import MOST_CALLS, Column, Layout, Skipped, Source, is_yard_of, name_key, station_of
 from station_tui.timetable.tables import read_table
 
 LARGEST_FILE = 32 * 2**20
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_MOST_LISTED = 15
+_MOST_LISTED, _FIRST_SHOWN = 15, 3
 
 
-def read_source(path: Path) -> Source:
-    """By what the file holds, not by its name."""
-    data, file = read_bytes(path, LARGEST_FILE), str(path)
-    if data.startswith(_WORKBOOK_MARKS):
-        return read_table(read_workbook(data, file), file, all_sheets=True)
-    text = decode(data, file)
-    if text.lstrip().startswith("{"):
-        return read_json_diagram(text, file)
-    if text.lstrip().startswith(("***Circuit***", "===Train===")):
-        return read_trc(text)
-    return read_table(read_csv(text, file), file, all_sheets=False)
+class Reading:
+    """A file that has been read once, and can be understood again as the officer maps its columns."""
+
+    def __init__(self, path: Path) -> None:
+        """By what the file holds, not by its name."""
+        self.path, self._sheets, self._text = path, list[Sheet](), ""
+        data = read_bytes(path, LARGEST_FILE)
+        if data.startswith(_WORKBOOK_MARKS):
+            self._sheets = list(read_workbook(data, str(path)))
+        else:
+            self._text = decode(data, str(path))
+
+    def source(self, names: list[str], mappings: Mappings) -> Source:
+        text, file = self._text, str(self.path)
+        if text.lstrip().startswith("{"):
+            return read_json_diagram(text, file)
+        if text.lstrip().startswith(("***Circuit***", "===Train===")):
+            return read_trc(text)
+        return read_table(self._sheets or read_csv(text, file), file, bool(self._sheets), names, mappings)
 
 
-def read_calls(path: Path, names: list[str], station: Station | None = None) -> Picked:
-    source = read_source(path)
-    known = Counter(station_of(call.station) for train in source.trains for call in train.calls)
+def names_for(station: Station, at: str | None) -> list[str]:
+    """Several yards are parted by commas."""
+    return [name for name in re.split("[,，、]", at or "") if name.strip()] or [station.name, station.station.code]
+
+
+def read_calls(path: Path, names: list[str]) -> Picked:
+    return pick_calls(Reading(path).source(names, {}), str(path), names, None)
+
+
+def pick_calls(source: Source, file: str, names: list[str], station: Station | None) -> Picked:
+    if source.doubt:
+        raise DeskError(source.doubt.key.removeprefix("error."), **source.doubt.args)
+    known = Counter(call.station for train in source.trains for call in train.calls)
+    known.update(dict.fromkeys(source.stations, 0))
     here = {"", *map(name_key, names)}
+    yards = [name for name in known if any(is_yard_of(name_key(name), each) for each in here)]
+    if yards and here.isdisjoint(map(name_key, known)):
+        if len(yards) > 1:
+            raise DeskError("several-yards", file=file, station=names[0], yards=yards)
+        names, here = yards, {name_key(yards[0])}
     if sum(count for name, count in known.items() if name_key(name) in here) > MOST_CALLS:
-        raise DeskError("too-many-calls", file=str(path), limit=MOST_CALLS)
+        raise DeskError("too-many-calls", file=file, limit=MOST_CALLS)
     picked = pick(source, names, station)
+    taken = [name for name in known if name_key(name) in here and ("::" in name or name in yards)]
+    for key, listed in (("yards-taken", taken), ("yards-left", [name for name in yards if name not in taken])):
+        picked.notes += [Skipped(0, "", msg(f"import.{key}", yards=listed))] * bool(listed)
     if picked.bookings or picked.cancelled:
         return picked
     if picked.skipped:
-        raise DeskError("no-good-row", file=str(path), count=len(picked.skipped), first=about_row(picked.skipped[0]))
-    near = get_close_matches(names[0], known, n=5, cutoff=0.4) or [name for name, _ in known.most_common(8)]
-    raise DeskError("no-trains-at", file=str(path), station=names[0], known=near or ["-"])
+        raise DeskError("no-good-row", file=file, count=len(picked.skipped), first=about_row(picked.skipped[0]))
+    others = list(dict.fromkeys(station_of(name) for name, _ in known.most_common() if name))
+    near = get_close_matches(names[0], others, n=5, cutoff=0.4) or others[:8]
+    raise DeskError("no-trains-at", file=file, station=names[0], known=near or ["-"])
 
 
 def about_row(skipped: Skipped) -> Msg:
-    return msg("import.row", row=skipped.row, train=skipped.train or "-", reason=skipped.reason)
+    said = msg("import.row", row=skipped.row, train=skipped.train or "-", reason=skipped.reason)
+    said = said if skipped.row else skipped.reason
+    return msg("import.on-sheet", sheet=skipped.sheet, what=said) if skipped.sheet else said
+
+
+def as_understood(layouts: list[Layout], bookings: Sequence[Booking]) -> Iterator[Msg]:
+    for layout in layouts[:_MOST_LISTED]:
+        columns = [
+            msg("import.column", letter=column_name(c.index), heading=_heading(c), field=msg(f"import.field-{c.field}"))
+            for c in layout.columns
+            if c.field
+        ]
+        said = msg("import.layout", row=max(layout.row, 1), kind=msg(f"import.kind-{layout.kind}"), columns=columns)
+        yield msg("import.on-sheet", sheet=layout.sheet, what=said) if layout.sheet else said
+    for booking in bookings[:_FIRST_SHOWN]:
+        how = (
+            "passes"
+            if booking.passes
+            else "starts"
+            if booking.arrives is None
+            else "ends"
+            if booking.departs is None
+            else "stops"
+        )
+        times = msg(
+            f"list.{how}", time=_clock(booking.arrives or booking.departs or 0), until=_clock(booking.departs or 0)
+        )
+        yield msg(
+            "import.first-row",
+            train="/".join(booking.numbers),
+            times=times,
+            track=booking.track or "-",
+            note=booking.note,
+        )
+
+
+def _heading(column: Column) -> str:
+    return " ".join(f"{column.station} {column.heading}".split())[:30]
+
+
+def _clock(seconds: int) -> str:
+    return f"{seconds // 3600 % 24:02d}:{seconds // 60 % 60:02d}"
 
 
 class Import(Struct):
@@ -70,14 +141,16 @@ class Import(Struct):
     added: list[str]
     removed: list[str]
     changed: list[str]
+    layouts: list[Layout] = []
 
     def summary(self) -> Iterator[Msg]:
         starts = self.timetable.starts
         found = "import.found" if self.elsewhere else "import.found-all"
         yield msg(found, trains=self.trains, station=self.timetable.station, elsewhere=self.elsewhere)
         yield msg("import.starts", day=str(starts)) if starts else msg("import.starts-now")
+        yield from as_understood(self.layouts, self.timetable.bookings)
         yield from (msg("import.skipped", what=about_row(each)) for each in self.skipped)
-        yield from (msg("import.kept", what=about_row(each)) for each in self.notes)
+        yield from (msg("import.kept" if each.row else "import.noted", what=about_row(each)) for each in self.notes)
         yield from (msg("import.unmatched", name=name, count=count) for name, count in self.unmatched.items())
         if self.unknown_tracks:
             yield msg("import.unknown-tracks", tracks=[str(track) for track in self.unknown_tracks])
@@ -96,11 +169,18 @@ def _by_number(bookings: tuple[Booking, ...]) -> dict[str, set[Booking]]:
 
 
 def prepare_import(
-    path: Path, station: Station, at: str | None, starts: date | None, present: Timetables, today: date
+    path: Path,
+    station: Station,
+    at: str | None,
+    starts: date | None,
+    present: Timetables,
+    today: date,
+    source: Source | None = None,
 ) -> Import:
     """Without a start date it takes the place of today's timetable."""
-    picked = read_calls(path, [at] if at else [station.name, station.station.code], station)
-    skipped = picked.skipped + [Skipped(row, numbers[0], msg("import.cancelled")) for row, numbers in picked.cancelled]
+    source = source or Reading(path).source(names_for(station, at), {})
+    picked = pick_calls(source, str(path), names_for(station, at), station)
+    skipped = picked.skipped + [place for place, _ in picked.cancelled]
     if not picked.bookings:
         raise DeskError("no-good-row", file=str(path), count=len(skipped), first=about_row(skipped[0]))
     replaces = present.in_force(starts or today)
@@ -116,7 +196,7 @@ def prepare_import(
         timetable,
         picked.trains,
         picked.elsewhere,
-        sorted(skipped, key=lambda each: each.row),
+        sorted(skipped, key=lambda each: (each.sheet, each.row)),
         picked.notes,
         dict(Counter(names[0] for names in sides if names in lost).most_common()),
         sorted(tracks),
@@ -124,21 +204,31 @@ def prepare_import(
         [number for number in new if number not in old],
         [number for number in old if number not in new],
         [number for number in new if number in old and old[number] != new[number]],
+        source.layouts,
     )
 
 
-def plan_lines(path: Path, station: Station, at: str | None, day: date | None) -> tuple[list[str], list[Skipped]]:
+def plan_lines(
+    path: Path, station: Station, at: str | None, day: date | None, source: Source | None = None
+) -> tuple[list[str], list[Skipped]]:
     """A dispatcher's shift or stage plan, in any of the same formats, as `plan` commands."""
-    picked = read_calls(path, [at] if at else [station.name, station.station.code], station)
-    dated = f" day={day}" if day else ""
-    lines = [f"plan {numbers[0]}{dated} cancelled" for _, numbers in picked.cancelled]
+    source = source or Reading(path).source(names_for(station, at), {})
+    picked, dated = pick_calls(source, str(path), names_for(station, at), station), f" day={day}" * bool(day)
+    lines = [f"plan {'/'.join(numbers)}{dated} cancelled" for _, numbers in picked.cancelled]
+    tracks, unmatched = {track.number for track in station.tracks}, Counter[str]()
     for booking in picked.bookings:
-        parts = [f"plan {booking.numbers[0]}{dated}"]
+        onward = booking.leaves_as if booking.leaves_as != booking.numbers[0] else None
+        parts = [f"plan {'/'.join(number for number in booking.numbers if number != onward)}{dated}"]
         for key, seconds in (("arrive", booking.arrives), ("depart", booking.departs)):
-            parts += [] if seconds is None else [f"{key}={seconds // 3600 % 24:02d}:{seconds // 60 % 60:02d}"]
+            parts += [] if seconds is None else [f"{key}={_clock(seconds)}"]
         for key, names in (("from", booking.origin), ("to", booking.to)):
             section = section_named(station, names)
-            parts += [f"{key}={section.to if section else write_value(names[0])}"] if names else []
-        parts += [f"track={booking.track}"] * bool(booking.track) + ["through"] * booking.passes
+            parts += [f"{key}={section.to}"] if section else []
+            unmatched.update(() if section else names[:1])
+        parts += [f"track={booking.track}"] * (booking.track in tracks) + ["through"] * booking.passes
+        parts += [f"as={onward}"] * bool(onward) + [f"text={write_value(booking.note)}"] * bool(booking.note)
         lines.append(" ".join(parts))
-    return lines, picked.skipped + picked.notes
+    remarks = [msg("import.unmatched", name=name, count=count) for name, count in unmatched.items()]
+    if lacking := sorted({booking.track for booking in picked.bookings if booking.track} - tracks):
+        remarks.append(msg("import.unknown-tracks", tracks=list(map(str, lacking))))
+    return lines, picked.skipped + picked.notes + [Skipped(0, "", remark) for remark in remarks]

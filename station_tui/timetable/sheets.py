@@ -6,7 +6,9 @@ import pickle
 import subprocess
 import sys
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+
+from msgspec import Struct
 
 from station_tui.railway.messages import DeskError
 from station_tui.timetable import workbook_child as child
@@ -14,7 +16,32 @@ from station_tui.timetable import workbook_child as child
 MOST_ROWS, MOST_COLUMNS = 200_000, 256
 LARGEST_UNPACKED = 128 * 2**20
 _READING_SECONDS = 15
-Sheet = list[tuple[int, Sequence[object]]]  # each row with its number in the file
+_MOST_MERGED = 1_000_000
+Row = dict[int, object]  # the cells that hold something, by column
+Corner = tuple[int, int]
+
+
+class Sheet(Struct):
+    name: str
+    rows: dict[int, Row]  # those that hold something, from 0
+    is_hidden: bool = False
+
+    def cell(self, y: int, x: int) -> object:
+        return self.rows.get(y, {}).get(x)
+
+    def spread(self, merged: list[tuple[Corner, Corner]]) -> None:
+        """A merged cell's value stands for all that it covers."""
+        room = _MOST_MERGED
+        for (top, left), (bottom, right) in merged:
+            columns = range(left, min(right + 1, MOST_COLUMNS))
+            if (value := self.cell(top, left)) is not None and (room := room - (bottom - top + 1) * len(columns)) > 0:
+                for y in range(top, bottom + 1):
+                    self.rows.setdefault(y, {}).update(dict.fromkeys(columns, value))
+        self.rows = dict(sorted(self.rows.items()))
+
+
+def column_name(x: int) -> str:
+    return (chr(64 + x // 26) if x >= 26 else "") + chr(65 + x % 26)
 
 
 def read_csv(text: str, file: str) -> Iterator[Sheet]:
@@ -24,7 +51,7 @@ def read_csv(text: str, file: str) -> Iterator[Sheet]:
     sample = text[:20_000]
     for separator in sorted(",;\t|，", key=sample.count, reverse=True):
         reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t", strict=True)
-        sheet: Sheet = []
+        sheet = Sheet("", {})
         start, count = 1, 0
         try:
             for cells in reader:
@@ -32,7 +59,8 @@ def read_csv(text: str, file: str) -> Iterator[Sheet]:
                     cells.pop()  # a spreadsheet may pad every row to its own last column
                 if len(cells) > MOST_COLUMNS or (count := count + len(cells)) > child.MOST_CELLS:
                     raise DeskError("too-many-timetable-rows", file=file, limit=MOST_ROWS)
-                sheet.append((start, cells))
+                if row := {x: cell for x, cell in enumerate(cells) if cell.strip()}:
+                    sheet.rows[start - 1] = dict(row)
                 start = reader.line_num + 1
         except csv.Error as failure:
             # A quote that is never closed would swallow the rows after it.
@@ -53,10 +81,12 @@ def read_workbook(data: bytes, file: str) -> Iterator[Sheet]:
         raise DeskError("bad-workbook", file=file, cause=done.stdout.decode(errors="replace")[:200] or "?")
     if done.returncode:
         raise too_large
-    for rows in pickle.loads(done.stdout):
-        if len(rows) > MOST_ROWS or (rows and len(rows[0]) > MOST_COLUMNS):
+    for name, is_hidden, rows, merged in pickle.loads(done.stdout):
+        if len(rows) > MOST_ROWS or any(max(row) >= MOST_COLUMNS for _, row in rows):
             raise DeskError("too-many-timetable-rows", file=file, limit=MOST_ROWS)
-        yield list(enumerate(rows, 1))
+        sheet = Sheet(name, dict(rows), is_hidden)
+        sheet.spread(merged)
+        yield sheet
 
 
 def _unpacked_size(data: bytes) -> int:

@@ -30,18 +30,43 @@ class SourceTrain(Struct):
     up: str = ""
     origin: str = ""
     terminus: str = ""
+    sheet: str = ""
 
 
 class Skipped(Struct, frozen=True):
+    """Left out, or only remarked on. Row 0 is for what concerns no one row."""
+
     row: int
     train: str
     reason: Msg
+    sheet: str = ""
+
+
+class Column(Struct, frozen=True):
+    index: int
+    heading: str
+    field: str  # what it is read as; empty if it is not used
+    station: str = ""
+
+
+class Layout(Struct, frozen=True):
+    """How a table was understood."""
+
+    sheet: str
+    row: int
+    kind: str
+    columns: tuple[Column, ...] = ()
+    key: str = ""  # the same for any table under these headings
 
 
 class Source(Struct):
     trains: list[SourceTrain]
     lines: list[list[tuple[str, float]]] = []  # each line's stations with their kilometres
     skipped: list[Skipped] = []
+    notes: list[Skipped] = []
+    layouts: list[Layout] = []
+    stations: list[str] = []  # that the file names, also where their calls were not read
+    doubt: Msg | None = None  # why it cannot be taken until the officer has said what a column is
 
 
 def station_of(name: str) -> str:
@@ -52,3 +77,8 @@ def station_of(name: str) -> str:
 def name_key(name: str) -> str:
     plain = "".join(fold(station_of(name)).split())
     return plain.removesuffix("站") or plain
+
+
+def is_yard_of(name: str, station: str) -> bool:
+    """郑州东京广场 of 郑州东. Both are keys."""
+    return bool(station) and name.startswith(station) and name.endswith("场") and name != station

@@ -6,11 +6,14 @@ when there is none. It imports nothing of the desk's.
 
 import io
 import pickle
+import re
 import sys
+from collections.abc import Iterator
 
 MOST_MEMORY = 640 * 2**20
 MOST_CELLS, MOST_CHARACTERS = 5_000_000, 32 * 2**20
 UNREADABLE, TOO_LARGE = 3, 4
+ERROR = "#ERROR"
 
 
 def _cap_memory() -> None:
@@ -34,23 +37,69 @@ def _cap_memory() -> None:
             resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY, MOST_MEMORY))
 
 
+def _errors(data: bytes, names: list[str]) -> Iterator[tuple[str, int, int]]:
+    """The sheet, row and column of each error such as #N/A, which the reader gives as an empty cell."""
+    if not data.startswith(b"PK"):
+        # The records that begin a sheet, hold an error, or hold a formula that came to one.
+        found = (
+            rb"\x09\x08\x10\x00(\x00)\x06[\x10\x20]\x00|\x05\x02\x08\x00(..)(.)\x00...\x01"
+            rb"|\x06\x00.\x00(..)(.)\x00..\x02\x00.\x00\x00\x00\xff\xff"
+        )
+        sheet = -1
+        for begins, row, column, formula_row, formula_column in re.findall(found, data, re.DOTALL):
+            sheet += bool(begins)
+            if not begins and 0 <= sheet < len(names):
+                yield names[sheet], int.from_bytes(row or formula_row, "little"), ord(column or formula_column)
+        return
+    import html
+    import zipfile
+
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    if "xl/workbook.xml" not in archive.namelist():
+        return
+
+    def tags(member: str, name: str) -> Iterator[dict[str, str]]:
+        for tag in re.findall(rf"<(?:\w+:)?{name} [^>]*>", archive.read(member).decode(errors="replace")):
+            yield {key: html.unescape(value) for key, value in re.findall(r'(\w+)="([^"]*)"', tag)}
+
+    files = {tag.get("Id"): tag.get("Target", "") for tag in tags("xl/_rels/workbook.xml.rels", "Relationship")}
+    for tag in tags("xl/workbook.xml", "sheet"):
+        member = "xl/" + files.get(tag.get("id"), "").removeprefix("/xl/")
+        if member in archive.namelist() and b' t="e"' in archive.read(member):
+            for cell in (cell for cell in tags(member, "c") if cell.get("t") == "e"):
+                if place := re.fullmatch(r"([A-Z]?)([A-Z])(\d+)", cell.get("r", "")):
+                    yield tag.get("name", ""), int(place[3]) - 1, (ord(place[1] or "@") - 64) * 26 + ord(place[2]) - 65
+
+
 def main() -> int:
-    from python_calamine import CalamineError, CalamineWorkbook
+    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     _cap_memory()
     sheets, cells, characters = [], 0, 0
     try:
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
-        for name in workbook.sheet_names:
-            sheet = workbook.get_sheet_by_name(name)
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data := sys.stdin.buffer.read()))
+        errors = list(_errors(data, workbook.sheet_names))
+        for about in (about for about in workbook.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet):
+            sheet = workbook.get_sheet_by_name(about.name)
             last_row, last_column = sheet.end or (0, 0)
             if (cells := cells + (last_row + 1) * (last_column + 1)) > MOST_CELLS:
                 return TOO_LARGE
-            sheets.append(rows := sheet.to_python(skip_empty_area=False))
-            characters += sum(len(cell) for row in rows for cell in row if isinstance(cell, str))
-            if characters > MOST_CHARACTERS:
+            rows = sheet.to_python(skip_empty_area=False)
+            for name, y, x in errors:
+                if name == about.name and y < len(rows) and x < len(rows[y]) and rows[y][x] == "":
+                    rows[y][x] = ERROR
+            # Equal cells become one object, which is sent once.
+            words = [cell for cell in set().union(*rows) if isinstance(cell, str)]
+            kept: dict[object, object] = dict(zip(words, words, strict=True))
+            if (characters := characters + sum(map(len, words))) > MOST_CHARACTERS:
                 return TOO_LARGE
-    except (CalamineError, OSError, RuntimeError, ValueError, EOFError) as failure:
+            filled = [
+                (y, {x: kept.get(c, c) for x, c in enumerate(row) if c != ""}) for y, row in enumerate(rows) if any(row)
+            ]
+            sheets.append(
+                (about.name, about.visible != SheetVisibleEnum.Visible, filled, sheet.merged_cell_ranges or [])
+            )
+    except (CalamineError, OSError, RuntimeError, ValueError, EOFError, KeyError) as failure:
         sys.stdout.buffer.write(str(failure).encode(errors="replace"))
         return TOO_LARGE if "limit exceeded" in str(failure) else UNREADABLE
     sys.stdout.buffer.write(pickle.dumps(sheets))

@@ -157,6 +157,10 @@ class DeskApp(OrderedKeysApp):
                 await board.open(SlipPane(session, slips))
             case r.ShowHandover():
                 await board.open(HandoverPage(session))
+            case r.ShowOrder(reading, given):
+                from station_tui.ui.panes.order import OrderPane
+
+                await board.open(OrderPane(session, reading, given))
             case r.Choose(title, options, then):
                 await board.open(Picker(session, title, options, then), over_another=True)
             case r.Read(title, paragraphs):

@@ -15,6 +15,7 @@ from station_tui.railway.terms import (
     OrderKind,
     OrderSource,
     SlipKind,
+    Subject,
 )
 from station_tui.railway.time import Stamp
 from station_tui.railway.trains import Direction, TrainClass, TrainControl
@@ -116,6 +117,7 @@ class Order(Thing, frozen=True):
     unrecorded: bool = False  # spoken while the voice recorder was out; set by the fold
     timed: bool = False  # entered with a time of its own, so it may be older than orders typed before it
     control: TrainControl | None = None
+    subject: Subject | None = None
 
 
 class Equipment(Thing, frozen=True):

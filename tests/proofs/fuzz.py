@@ -10,13 +10,16 @@ from collections import Counter
 from datetime import date
 
 from helpers import DAY, TESTS, Bench, moment, setup_of, station_path
+from test_orders import UNDERSTOOD, document
+from test_timetable_layouts import BUREAU, LAYOUTS, YARDS
 
 from station_tui.commands.completion import complete
-from station_tui.commands.order_text import read_order_text
 from station_tui.desk import Desk
 from station_tui.drill.drill_file import drill_paths, load_drill
 from station_tui.drill.staging import stage
 from station_tui.guidance.outcome_text import describe
+from station_tui.orders.files import text_of_order
+from station_tui.orders.reading import read_order
 from station_tui.railway.messages import DeskError
 from station_tui.railway.timetable import Timetables
 from station_tui.settings.catalogue import Catalogue
@@ -95,8 +98,19 @@ def _commands(folder, chance):
 
 
 def _orders(folder, chance):
+    orders = [*_ORDERS, *UNDERSTOOD]
+
+    def read():
+        return read_order(text_of_order(data, "order"), setup_of(), DAY)
+
     while True:
-        yield bool(read_order_text(damaged(chance.choice(_ORDERS), chance, _ORDERS), setup_of().station))
+        text = damaged(chance.choice(orders), chance, orders)
+        is_document = chance.random() < 0.2
+        data = (
+            document(folder / "order", f"<w:r><w:t>{text}</w:t></w:r>").read_bytes() if is_document else text.encode()
+        )
+        data = _flipped(data, chance)
+        yield _is_read(read)
 
 
 def _workbook(path, text):
@@ -121,7 +135,7 @@ def _timetables(folder, chance):
         return list(found.summary()), plan_lines(path, station, None, DAY)
 
     while True:
-        good = chance.choice([_TABLE, _TABLE, json.dumps(_DIAGRAM, ensure_ascii=False), _TRC])
+        good = chance.choice([_TABLE, json.dumps(_DIAGRAM, ensure_ascii=False), _TRC, BUREAU, YARDS, *LAYOUTS.values()])
         text, encoding = damaged(good, chance), chance.choice(["utf-8", "gb18030", "utf-16", "xlsx"])
         path.write_bytes(_flipped(_workbook(path, text) if encoding == "xlsx" else text.encode(encoding), chance))
         yield _is_read(read)

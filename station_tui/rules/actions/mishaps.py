@@ -3,7 +3,7 @@
 from station_tui.commands.trains import BankerBack, Resumed, Return, Stopped
 from station_tui.railway.places import place_name
 from station_tui.railway.terms import HoldKind, Method, RecordPurpose
-from station_tui.railway.trains import same_train
+from station_tui.railway.trains import numbers_of, same_train
 from station_tui.rules.actions.common import (
     already_working,
     come_out,
@@ -36,7 +36,7 @@ def turn_back(case: Case, command: Return) -> Steps:
         raise Impossible("not-in-section", train=train.label)
     if command.record:
         raise not_honoured("record", "cause.our-own-record")
-    number = command.alias or train.facts.returns_as or train.number.rpartition("/")[2]
+    number = command.alias or train.facts.returns_as or numbers_of(train.number)[-1]
     if (other := case.state.find(number)) and other is not train:
         raise already_working(other)
     yield SettingBack(command, case.station.section(leg.line), leg.line, train, leg)

@@ -4,14 +4,25 @@ from datetime import datetime, timedelta
 
 from msgspec.structs import replace
 
+from station_tui.commands.plan import ChangePlan
 from station_tui.commands.station import ChangeBlock, OwnOrder, ReadOrder, ReceiveOrder, Relay
 from station_tui.commands.trains import TrainFacts
 from station_tui.commands.values import OrderRef
 from station_tui.commands.vocabulary import KEYS
 from station_tui.railway.messages import word
-from station_tui.railway.places import WHOLE_STATION, PlaceId, place_name, track_place
-from station_tui.railway.terms import BLOCK_CHANGES, Allowance, OrderKind, OrderSource, RecordPurpose
+from station_tui.railway.places import WHOLE_STATION, PlaceId, place_name, track_name, track_place
+from station_tui.railway.terms import (
+    BLOCK_CHANGES,
+    OF_THE_PLAN,
+    OF_THE_WAY,
+    Allowance,
+    OrderKind,
+    OrderSource,
+    RecordPurpose,
+    Subject,
+)
 from station_tui.railway.time import book_day
+from station_tui.rules.actions.plan import change_plan, emu_track_to_keep, planned_call
 from station_tui.rules.actions.trains import note_facts
 from station_tui.rules.case import Case
 from station_tui.rules.findings import Impossible, advise
@@ -33,11 +44,23 @@ _HONOURED_BY = {
     "allowance": (OrderKind.ALLOW,),
     "control": (OrderKind.ALLOW,),
     "of": (OrderKind.REVOKE,),
+    "subject": (OrderKind.OTHER,),
     "steps": (OrderKind.SPEED,),
     "kmh": (OrderKind.SPEED, OrderKind.ALLOW),
     "train": tuple(kind for kind in OrderKind if kind not in _LIFTING),
     "until": tuple(kind for kind in OrderKind if kind not in ENDS),
     "track": tuple(kind for kind in OrderKind if kind not in BLOCK_CHANGES),
+}
+_OF_SUBJECTS = {
+    "alias": (Subject.TRAIN_RENUMBERED,),
+    "day": OF_THE_PLAN,
+    **dict.fromkeys(("arrive", "depart"), (Subject.TRAIN_ADDED,)),
+    **dict.fromkeys(("after", "start", "until"), (None, *(each for each in Subject if each not in OF_THE_PLAN))),
+}
+_NEEDED_BY: dict[Subject | None, tuple[str, ...]] = {
+    **{subject: ("train",) for subject in Subject if subject not in (*OF_THE_WAY, Subject.ROOF_ACCESS)},
+    Subject.TRAIN_RENUMBERED: ("train", "alias"),
+    Subject.TRACK_CHANGED: ("train", "track"),
 }
 
 
@@ -60,6 +83,11 @@ def _check_keys(command: ReceiveOrder) -> None:
     for field, kinds in _HONOURED_BY.items():
         if getattr(command, field) and kind not in kinds:
             raise Impossible("not-for-this-order", 232, name=word(KEYS[field].word), kind=word(kind))
+    for field, subjects in _OF_SUBJECTS.items():
+        if getattr(command, field) and command.subject not in subjects:
+            raise Impossible("not-for-this-order", 232, name=word(KEYS[field].word), kind=word(command.subject or kind))
+    for field in (field for field in _NEEDED_BY.get(command.subject, ()) if not getattr(command, field)):
+        raise Impossible("order-needs-key", 232, name=word(KEYS[field].word), kind=word(command.subject or kind))
     if (command.allowance == Allowance.MODE_CHANGE) != bool(command.control and command.train):
         raise Impossible("mode-change-keys", 232)
 
@@ -86,7 +114,7 @@ def receive(case: Case, command: ReceiveOrder) -> Steps:
     revoked = next(iter(orders_named(state, command.of)), None) if command.of else None
     start = command.start.around(case.at) if command.start else None
     until = command.until.ahead_of(max(start or case.at, case.at)) if command.until else None
-    if kind == OrderKind.OTHER and not until:
+    if kind == OrderKind.OTHER and not until and command.subject not in (*OF_THE_WAY, *OF_THE_PLAN):
         until = case.at + OTHER_ORDERS_STAND
     order = Order(
         key=case.seq,
@@ -111,6 +139,7 @@ def receive(case: Case, command: ReceiveOrder) -> Steps:
         spoken=command.spoken and case.station.rulebook.spoken_orders,
         timed=case.timed or command.issued is not None,
         control=command.control,
+        subject=command.subject,
     )
     for other in (held.order for held in state.orders.values()):
         if other.kind in ENDS.get(kind, ()) and not is_older(other, order):
@@ -121,6 +150,27 @@ def receive(case: Case, command: ReceiveOrder) -> Steps:
     yield replace(_received(case, order, triggered), number_again=number_came_before(case, command))
     if command.control and command.train:
         yield from note_facts(case, TrainFacts(command.train, control=command.control))
+    if command.subject in OF_THE_PLAN:
+        yield from _into_the_plan(case, command)
+
+
+def _into_the_plan(case: Case, order: ReceiveOrder) -> Steps:
+    """The order is registered whatever the plan makes of it."""
+    assert order.train
+    is_cancelled, note = order.subject == Subject.TRAIN_CANCELLED, f"令{order.order.number}"
+    change = ChangePlan(
+        order.train, order.arrive, order.depart, order.track, day=order.day, cancelled=is_cancelled, chief=order.chief,
+        alias=order.alias, through=bool(order.arrive) and order.arrive == order.depart,
+    )  # fmt: skip
+    try:
+        if fixed := emu_track_to_keep(case, change):
+            raise Impossible("emu-fixed-track", train=order.train, planned=track_name(fixed), track=order.track or 0)
+        old = planned_call(case, change)[0]
+        yield from list(
+            change_plan(case, replace(change, text=" ".join(filter(None, [old.note if old else "", note]))))
+        )
+    except Impossible as stop:
+        yield advise("plan-not-changed", None, cause=stop.objection.text)
 
 
 def number_came_before(case: Case, command: ReceiveOrder) -> bool:

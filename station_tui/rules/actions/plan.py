@@ -37,6 +37,14 @@ def planned_call(case: Case, command: ChangePlan) -> tuple[Schedule | None, Trai
     return next((each for each in calls if each.day == command.day and each.answers_to(command.train)), None), None
 
 
+def emu_track_to_keep(case: Case, command: ChangePlan) -> int | None:
+    """The fixed track of a stopping EMU that the command would move without the duty chief's leave (第355条)."""
+    old, train = planned_call(case, command)
+    is_emu = case.is_emu(train) if train else case.classify(command.train) == TrainClass.EMU
+    fixed = old.track if old and is_emu and not old.passes and not old.technical_stop else None
+    return fixed if command.track not in (None, fixed) and not command.chief else None
+
+
 def _retimed(case: Case, command: ChangePlan, old: Schedule | None) -> tuple[datetime | None, datetime | None]:
     def resolve(moment: Moment | None) -> datetime | None:
         if moment and not old and command.day and not moment.day:
@@ -86,6 +94,8 @@ def change_plan(case: Case, command: ChangePlan) -> Steps:
         track=command.track or base.track,
         origin=command.origin or base.origin,
         to=command.to or base.to,
+        leaves_as=command.alias or base.leaves_as,
+        note=command.text or base.note,
         diverted_from=_diverted_from(old, command, is_working=train is not None),
         changed=old is not None,
         cancelled=command.cancelled,

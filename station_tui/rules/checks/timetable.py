@@ -4,8 +4,7 @@ from station_tui.commands.plan import ChangePlan
 from station_tui.commands.trains import Accept, Depart, Pass, Place, RouteIn
 from station_tui.railway.places import station_name, track_name
 from station_tui.railway.time import to_minute
-from station_tui.railway.trains import TrainClass
-from station_tui.rules.actions.plan import planned_call
+from station_tui.rules.actions.plan import emu_track_to_keep
 from station_tui.rules.case import Case
 from station_tui.rules.findings import advise, refuse
 from station_tui.rules.movements import Inbound, Outbound, Reception
@@ -32,10 +31,7 @@ def fixed_track(case: Case, move: Reception) -> Findings:
 @rule(355, on=ChangePlan)
 def emu_track_in_the_plan(case: Case, command: ChangePlan) -> Findings:
     """The plan moves a stopping EMU off its fixed track only with the duty chief's leave."""
-    old, train = planned_call(case, command)
-    is_emu = case.is_emu(train) if train else case.classify(command.train) == TrainClass.EMU
-    fixed = old.track if old and is_emu and not old.passes and not old.technical_stop else None
-    if fixed and command.track not in (None, fixed) and not command.chief:
+    if fixed := emu_track_to_keep(case, command):
         yield refuse("emu-fixed-track", train=command.train, planned=track_name(fixed), track=command.track or 0)
 
 

@@ -26,6 +26,7 @@ from station_tui.ui.session.session import Session
 
 # No verb has a figure in it, or begins with a stroke.
 _SEARCH = re.compile(r"([a-z]{0,2}\d{1,5})次?|/(.+)")
+_AN_ORDER = re.compile(r"[^=＝]*[，。,；][^=＝]*|[^=＝]{14,}")  # a sentence, and no mistyped command with its keys
 _IDLE_KEYS = (("↑↓", "keys.pick"), ("Enter", "keys.next-step"), ("Tab", "keys.complete"), ("^P", "keys.history"))
 
 
@@ -122,8 +123,9 @@ class Dialogue:
             self.bar.remember(line)
             self.bar.reset()
             session.ask(Perform(action.name, line.split()[1:]))
-        elif not verb_in(line) and session.order_forms.offer(line):
+        elif not verb_in(line) and not line.isascii() and _AN_ORDER.fullmatch(line) and not names_a_pin(line):
             self.bar.reset()
+            session.show_order(line)
         elif self.bar.offered and (command := self.typed_command()) and _needs_the_key(command):
             self.bar.arm()
         else:

@@ -9,11 +9,10 @@ from textual.binding import BindingType
 from textual.containers import Horizontal, VerticalScroll
 
 from station_tui.books.rows import Row
-from station_tui.commands.order_text import read_order_text
 from station_tui.commands.parser import parse
 from station_tui.commands.registry import VERBS
 from station_tui.commands.values import write_value
-from station_tui.railway.messages import DeskError, Msg, msg, word
+from station_tui.railway.messages import DeskError, Msg, word
 from station_tui.railway.spelling import fold
 from station_tui.railway.time import ONE_DAY
 from station_tui.rules.engine import decide
@@ -35,7 +34,7 @@ _ORDER_FIELDS = {
     "power-off": f"{_ON_A_LINE} track until",
     "power-on": f"{_ON_A_LINE} track",
     "revoke": "of section line track",
-    "other": "section line track train until",
+    "other": "subject section line track train until alias day arrive depart",
     "": "",
 }
 _FAULT_FIELDS = {
@@ -61,6 +60,7 @@ class FormPane(Pane, can_focus=False):
     def __init__(self, session: Session, request: OpenForm) -> None:
         super().__init__(session)
         self._verb, self._note, desk = VERBS[request.verb], request.note, session.desk
+        self._filled_in = request.values.keys() if self._verb.name == "order" else ()  # never dropped unseen
         self._error: tuple[Msg, str] | None = None  # with the line that it is about
         self._about, self._entries, self._status = Lines(), Lines(), Lines()
         self._fields = {field.name: field for field in self._verb.offered_fields}
@@ -108,7 +108,7 @@ class FormPane(Pane, can_focus=False):
             wanted = ["name"]
         else:
             return list(self._inputs)
-        return [name for name in self._inputs if name in wanted]
+        return [name for name in self._inputs if name in wanted or name in self._filled_in]
 
     def _is_required(self, name: str) -> bool:
         return name not in self._fields or self._fields[name].required
@@ -204,14 +204,17 @@ class FormPane(Pane, can_focus=False):
         self.action_close()
 
     def _fill_from_text(self) -> bool:
-        """An order whose text was pasted before its kind was chosen is read for the officer."""
-        if self._verb.name != "order" or self._inputs["order_kind"].value or not self._inputs["text"].value:
-            return False
-        if not read_order_text(self._inputs["text"].value, self.session.desk.station):
-            self._error = msg("error.order-not-recognised"), self.line()
+        """An order whose text was pasted before its kind was chosen is read for the officer, once."""
+        if (
+            self._verb.name != "order"
+            or self._note
+            or self._inputs["order_kind"].value
+            or not self._inputs["text"].value
+        ):
             return False
         given = {name: widget.value for name, widget in self._inputs.items() if widget.value}
-        return self.session.order_forms.offer(given.pop("text"), given)
+        self.session.show_order(given.pop("text"), given)
+        return True
 
     def action_finish(self) -> None:
         if self._fill_from_text():

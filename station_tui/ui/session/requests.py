@@ -1,6 +1,7 @@
 """How the board, the panes and the actions ask for one another. Only the app knows who answers."""
 
 from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
 from msgspec import Struct
 from rich.text import Text
@@ -8,6 +9,9 @@ from textual.widget import Widget
 
 from station_tui.railway.messages import Msg
 from station_tui.working.things import Slip
+
+if TYPE_CHECKING:
+    from station_tui.orders.reading import Reading
 
 
 class Perform(Struct):
@@ -35,6 +39,11 @@ class ShowHandover(Struct):
     pass
 
 
+class ShowOrder(Struct):
+    reading: "Reading"
+    given: dict[str, str]  # fields that the officer had filled in already
+
+
 class Choose(Struct):
     title: str
     options: dict[str, Text]
@@ -54,4 +63,4 @@ class Close(Struct):
     pane: Widget
 
 
-Request = Perform | Offer | OpenForm | ShowSlips | ShowHandover | Choose | Read | Show | Close
+Request = Perform | Offer | OpenForm | ShowSlips | ShowHandover | ShowOrder | Choose | Read | Show | Close

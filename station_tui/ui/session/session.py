@@ -12,7 +12,7 @@ from station_tui.guidance import checklists
 from station_tui.guidance.outcome_text import Tone
 from station_tui.guidance.phrases import to_report
 from station_tui.outcome import Outcome
-from station_tui.railway.messages import Msg, msg
+from station_tui.railway.messages import DeskError, Msg, msg
 from station_tui.railway.trains import Direction
 from station_tui.rules.alarms import Alarm, alarms
 from station_tui.rules.case import Case
@@ -27,7 +27,7 @@ from station_tui.ui.session.keys import Action, Keys
 from station_tui.ui.session.order_forms import OrderForms
 from station_tui.ui.session.print_queue import PrintQueue
 from station_tui.ui.session.reply import Reply
-from station_tui.ui.session.requests import Perform, Request, ShowHandover, ShowSlips
+from station_tui.ui.session.requests import Perform, Request, ShowHandover, ShowOrder, ShowSlips
 from station_tui.working import events as e
 
 if TYPE_CHECKING:
@@ -62,7 +62,7 @@ class Session:
         self.checklist = checklists.kept(desk.folder.checklist)
         self.sync: SyncStatus | None = None
         self.alarm_bell = AlarmBell(ring)
-        self.order_forms = OrderForms(desk.station, ask)
+        self.order_forms = OrderForms(ask)
         self.picked: str | None = None  # a name in the train list; without one the cursor follows the plan
         self.at_cursor: str | None = None  # the number of the train there, if it is in working
         self.direction: Direction | None = None
@@ -151,6 +151,15 @@ class Session:
             others = [other.slip for other in papers.values() if paper.visit and other.visit == paper.visit]
             self.ask(ShowSlips([paper.slip, *(slip for slip in others if slip != paper.slip)]))
         return paper is not None
+
+    def show_order(self, text: str, given: dict[str, str] | None = None) -> None:
+        from station_tui.orders.reading import read_order
+
+        now = self.desk.clock()
+        try:
+            self.ask(ShowOrder(read_order(text, self.desk.setup, now.date(), now), given or {}))
+        except DeskError as error:
+            self.tell("refused", error.message)
 
     def calls(self, case: Case) -> "list[Call]":
         source = self.practice or self.sync

@@ -1,0 +1,1 @@
+"""Reading the text of a dispatcher's order. The result only fills forms for the officer to confirm."""
