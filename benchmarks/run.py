@@ -9,6 +9,7 @@ from pathlib import Path
 import audit
 import commands
 import histories
+import importing
 import screens
 
 import station_tui
@@ -23,6 +24,7 @@ PARTS = {
     "year": [screens.starting_with_a_year_stored, commands.with_a_year_stored],
     "read": [histories.reading],
     "memory": [histories.memory],
+    "import": [importing.importing],
     "audit": [audit.auditing],
 }
 

@@ -1,0 +1,46 @@
+"""Imports a workbook: the one named by BENCHMARK_WORKBOOK at BENCHMARK_AT, or else a wide one that is made here."""
+
+import os
+import subprocess
+import sys
+import time
+
+import xlsxwriter
+
+import station_tui
+from station_tui.settings.resources import Resources
+
+TRAINS, STATIONS = 1000, 12
+BARE = """import sys, python_calamine
+book = python_calamine.load_workbook(sys.argv[1])
+rows = [book.get_sheet_by_name(name).to_python() for name in book.sheet_names]"""
+
+
+def made(path):
+    with xlsxwriter.Workbook(str(path)) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 1, [name for n in range(STATIONS) for name in (f"站{n}" if n else "青溪", "")])
+        sheet.write_row(1, 0, ["车次", *["到", "开"] * STATIONS])
+        for n in range(TRAINS):
+            minutes = [(n + 5 * step) % 1440 for step in range(2 * STATIONS)]
+            sheet.write_row(n + 2, 0, [f"K{n + 1}", *(f"{each // 60}:{each % 60:02d}" for each in minutes)])
+    return path
+
+
+def seconds(*arguments):
+    def once():
+        began = time.perf_counter()
+        subprocess.run([sys.executable, *map(str, arguments)], check=True, capture_output=True)
+        return time.perf_counter() - began
+
+    return sorted(once() for _ in range(9))[4]
+
+
+def importing(folder):
+    workbook = os.environ.get("BENCHMARK_WORKBOOK") or made(folder / "wide.xlsx")
+    (folder / "one.csv").write_text("车次,到点,开点\nK1,8:00,8:02", encoding="utf-8")
+    flags = ["--station", Resources().path("config/stations/qingxi.toml"), "--data", folder / "imported", "--yes"]
+    program = ["-m", station_tui.__name__, "timetable", "import", *flags]
+    start_up = seconds(*program, folder / "one.csv")
+    whole = seconds(*program, workbook, "--at", os.environ.get("BENCHMARK_AT", "青溪"))
+    yield "import of a workbook, less that of one row", whole - start_up, seconds("-c", BARE, workbook), 3
