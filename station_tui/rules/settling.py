@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from station_tui.railway.places import WHOLE_STATION, PlaceId, place_of, section_of
-from station_tui.railway.terms import BLOCK_CHANGES, OF_THE_PLAN, OrderKind
+from station_tui.railway.terms import ASKED_FOR, BLOCK_CHANGES, OF_THE_PLAN, OrderKind
 from station_tui.railway.time import to_minute
 from station_tui.rules.authorities import closures_of, is_held_to
 from station_tui.rules.case import Case
@@ -103,7 +103,15 @@ def _is_ready(case: Case, held: OrderInHand, place: PlaceId) -> bool:
     now = case.at if order.kind in (OrderKind.POWER_OFF, OrderKind.BAD_WEATHER) else case.sure
     if not held.triggered or (order.start and order.start > now and order.kind != OrderKind.SPEED):
         return False
+    if order.kind == OrderKind.SINGLE_LINE and order.timed and _went_out_since(state, order, place):
+        return False
     return not needs_clear_line(state, order, place) or not (holders(state, place) or works_on(state, place))
+
+
+def _went_out_since(state: State, order: Order, place: PlaceId) -> bool:
+    """A shunt or light vehicle that went out after the order may be on its line, whichever the desk gave it."""
+    holds = (hold for hold in state.holds if hold.kind in ASKED_FOR and section_of(hold.line) == section_of(place))
+    return any(hold.since and hold.since.minute > order.issued for hold in holds)
 
 
 def is_older(other: Order, order: Order) -> bool:

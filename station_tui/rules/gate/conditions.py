@@ -57,7 +57,9 @@ class OrderWaits(ByOrder, frozen=True):
         if isinstance(move, Run) and not move.is_asking:
             return refuse("method-stopped", article, order=order.number, train=move.train.number)
         place = id_of(self.place) if id_of(self.place) in self.held.waiting else self.held.waiting[0]
-        holder = next(iter(lines.holders(case.state, place)), msg("holder.works-or-time"))
+        beside = [lines.describe_hold(hold) for hold in case.state.holds if section_of(hold.line) == section_of(place)]
+        holders = lines.holders(case.state, place) + beside * (order.kind == OrderKind.SINGLE_LINE and order.timed)
+        holder = next(iter(holders), msg("holder.works-or-time"))
         return refuse("order-waits", article, order=order.number, place=place_name(place), holder=holder)
 
 
