@@ -105,7 +105,11 @@ def _is_ready(case: Case, held: OrderInHand, place: PlaceId) -> bool:
         return False
     if order.kind == OrderKind.SINGLE_LINE and order.timed and _went_out_since(state, order, place):
         return False
-    return not needs_clear_line(state, order, place) or not (holders(state, place) or works_on(state, place))
+    # Applying an overtaken closure ends it, and that takes a clear line.
+    reopens = order.kind == OrderKind.CLOSE and was_overtaken(state, order, place)
+    return not (reopens or needs_clear_line(state, order, place)) or not (
+        holders(state, place) or works_on(state, place)
+    )
 
 
 def _went_out_since(state: State, order: Order, place: PlaceId) -> bool:
