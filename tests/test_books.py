@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 import zipfile
 from datetime import date, timedelta
 
@@ -100,6 +101,8 @@ def test_corrections_stay_visible_in_every_format(bench):
     assert "3(已划销); 4" in cells_of(export(bench, "journal", "csv"))[1]
     assert "3\n4" in cells_of(export(bench, "journal", "xlsx"))[1]
     assert b"<strike/>" in zipfile.ZipFile(export(bench, "journal", "xlsx")).read("xl/worksheets/sheet1.xml")
+    sheet = zipfile.ZipFile(export(bench, "journal", "xlsx")).read("xl/worksheets/sheet1.xml").decode()
+    assert float(re.search(r'<row r="2"[^>]* ht="([\d.]+)"', sheet)[1]) >= 32  # two lines
     assert "第3条更正：记错" in pdf_pages(export(bench, "journal", "pdf"))[0]
 
 
