@@ -1,6 +1,7 @@
 """Imports a workbook: the one named by BENCHMARK_WORKBOOK at BENCHMARK_AT, or else a wide one that is made here."""
 
 import os
+import statistics
 import subprocess
 import sys
 import time
@@ -10,7 +11,7 @@ import xlsxwriter
 import station_tui
 from station_tui.settings.resources import Resources
 
-TRAINS, STATIONS = 1000, 12
+TRAINS, STATIONS, ROUNDS = 1000, 12, 31
 BARE = """import sys, python_calamine
 book = python_calamine.load_workbook(sys.argv[1])
 rows = [book.get_sheet_by_name(name).to_python() for name in book.sheet_names]"""
@@ -27,13 +28,15 @@ def made(path):
     return path
 
 
-def seconds(*arguments):
-    def once():
+def seconds(*commands):
+    """The median of each. They take turns, so that the machine's drift falls on all alike."""
+
+    def once(arguments):
         began = time.perf_counter()
         subprocess.run([sys.executable, *map(str, arguments)], check=True, capture_output=True)
         return time.perf_counter() - began
 
-    return sorted(once() for _ in range(9))[4]
+    return [statistics.median(each) for each in zip(*([*map(once, commands)] for _ in range(ROUNDS)), strict=True)]
 
 
 def importing(folder):
@@ -41,6 +44,8 @@ def importing(folder):
     (folder / "one.csv").write_text("车次,到点,开点\nK1,8:00,8:02", encoding="utf-8")
     flags = ["--station", Resources().path("config/stations/qingxi.toml"), "--data", folder / "imported", "--yes"]
     program = ["-m", station_tui.__name__, "timetable", "import", *flags]
-    start_up = seconds(*program, folder / "one.csv")
-    whole = seconds(*program, workbook, "--at", os.environ.get("BENCHMARK_AT", "青溪"))
-    yield "import of a workbook, less that of one row", whole - start_up, seconds("-c", BARE, workbook), 3
+    at = os.environ.get("BENCHMARK_AT", "青溪")
+    start_up, whole, bare = seconds(
+        [*program, folder / "one.csv"], [*program, workbook, "--at", at], ["-c", BARE, workbook]
+    )
+    yield "import of a workbook, less that of one row", whole - start_up, bare, 3

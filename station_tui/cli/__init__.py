@@ -17,5 +17,6 @@ def main() -> None:
     if not open_if_plain(sys.argv[1:]):
         from station_tui.cli.app import app
 
+        gc.freeze()
         gc.enable()
         app(prog_name="station-tui")

@@ -2,13 +2,12 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 
 from msgspec import Struct
 
 from station_tui.railway.spelling import fold
 from station_tui.railway.timetable import DAY_SECONDS
-from station_tui.timetable.cells import BadRow, read_stay, text_of
+from station_tui.timetable.cells import BadRow, looks_timed, read_stay, text_of
 from station_tui.timetable.sheets import Row
 from station_tui.timetable.source import Call, Column, SourceTrain, name_key
 
@@ -141,9 +140,10 @@ def _over_many_stations(table: Table, here: set[str]) -> Iterator[SourceTrain]:
     ours = [name for name in places if name_key(name) in here]
     timing = {x: name for name, fields in places.items() for field, x in fields.items() if field != "track"}
     our_columns = {x for name in ours for x in places[name].values()}
+    of_a_call = {name: [places[name].get(field, -1) for field in ("arrives", "departs", "track")] for name in places}
 
     def call_at(name: str, y: int, row: Row) -> Call:
-        arrives, departs, track = (row.get(places[name].get(field, -1)) for field in ("arrives", "departs", "track"))
+        arrives, departs, track = map(row.get, of_a_call[name])
         return Call(y, name, arrives, departs, track)
 
     for y, row, values in _records(table):
@@ -155,19 +155,27 @@ def _over_many_stations(table: Table, here: set[str]) -> Iterator[SourceTrain]:
             )
             for call in (call for call in train.calls if call.station in ours):
                 call.note, call.cells = text_of(values.get("note")), values
-        if train.calls or any(x in timing for x in row):
+        if train.calls or not timing.keys().isdisjoint(row):
             yield train
 
 
 def _has_any(call: Call) -> bool:
-    return any(cell is not None for cell in (call.arrives, call.departs, call.track))
+    return (call.arrives, call.departs, call.track) != (None, None, None)
+
+
+def _first_clock(arrival: object, departure: object) -> int | None:
+    try:
+        arrives, departs = read_stay(arrival, None if looks_timed(arrival) else departure)
+    except BadRow:
+        return None
+    return arrives if isinstance(arrives, int) else departs if isinstance(departs, int) else None
 
 
 def _in_running_order(calls: Sequence[Call], ours: list[str]) -> list[Call]:
     clocks = {}
     for call in calls:
-        with suppress(BadRow, StopIteration):
-            clocks[call.station] = next(each for each in read_stay(call.arrives, call.departs) if isinstance(each, int))
+        if (clock := _first_clock(call.arrives, call.departs)) is not None:
+            clocks[call.station] = clock
     origin = next((clocks[name] for name in ours if name in clocks), None)
     if origin is None:
         return [call for call in calls if call.station in ours]

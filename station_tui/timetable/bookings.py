@@ -18,6 +18,7 @@ from station_tui.timetable.cells import DASH, PASS, TERMINAL, BadRow, read_clock
 from station_tui.timetable.source import Call, Skipped, Source, SourceTrain, is_yard_of, name_key, station_of
 
 _CANCELLED = r"停运|停开|取消|cancell?ed|cancel"
+_BETWEEN_REMARKS, _CANCELLING = re.compile(r"[、,;/\s]+"), re.compile("停运|停开|cancel")
 _ONLY_CANCELLED = re.compile(rf"(?:[今当本]日|本?列车?)?(?:{_CANCELLED})(?:\(.*\))?")
 
 
@@ -81,27 +82,26 @@ def _is_cancelled(train: SourceTrain, call: Call, notes: list[Msg]) -> bool:
         for cell in (*map(call.cells.get, ("status", "note")), call.arrives, call.departs)
         if isinstance(cell, str)
     ]
-    parts = [part for text in said for part in re.split(r"[、,;/\s]+", text)]
+    parts = [part for text in said for part in _BETWEEN_REMARKS.split(text)]
     if cells.is_crossed_out(train.number) or any(
         map(_ONLY_CANCELLED.fullmatch, [*parts, cells.split_number(train.number)[1].strip("()")])
     ):
         return True
-    notes += [
-        msg("import.mentions-cancelling", value=text[:40]) for text in said if re.search("停运|停开|cancel", text)
-    ]
+    notes += [msg("import.mentions-cancelling", value=text[:40]) for text in said if _CANCELLING.search(text)]
     return False
 
 
 def _numbers(train: SourceTrain) -> tuple[str, ...]:
-    clean = [number for name in (train.down, train.up) if name for number in _clean(name)]
+    clean = [number for name in (train.down, train.up) for number in _clean(name)]
     if not clean and not text_of(train.number):
         raise BadRow("no-number")
     return tuple(dict.fromkeys(clean)) or read_numbers(train.number)
 
 
 def _clean(name: str) -> Iterator[str]:
-    with suppress(BadRow):
-        yield from read_numbers(name)
+    if name:
+        with suppress(BadRow):
+            yield from read_numbers(name)
 
 
 def _times(
@@ -140,6 +140,8 @@ def _times(
 
 
 def _calendar(values: dict[str, object]) -> Calendar:
+    if values.keys().isdisjoint(("days", "first", "last", "period")):
+        return Calendar()
     weekdays, dates = cells.read_running_days(values.get("days"))
     first, last = values.get("first"), values.get("last")
     if period := text_of(values.get("period")):
@@ -176,9 +178,11 @@ def _toward(source: Source, here: set[str], other: Call | None) -> tuple[tuple[s
 
 def _clock_of(*values: object) -> int | None:
     for value in values:
-        with suppress(BadRow):
+        try:
             if isinstance(clock := read_clock(value), int):
                 return clock
+        except BadRow:
+            continue
     return None
 
 

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 
 from station_tui.commands.tokens import without_controls
 from station_tui.railway.messages import Argument, Msg, msg
@@ -31,6 +32,8 @@ _CLOCK = re.compile(
     r"(上午|下午)? ?(\d{1,2}) ?[:点时] ?(\d\d?)分?(?::(\d\d)(?:\.\d+)?)? ?([ap])?\.?m?\.?",
     re.ASCII,
 )
+_PASSES_AT = re.compile(r"\(?通过?\)?\s*(\d.*)|(\d.*?)\s*\(?通过?\)?")
+_FROM_UNTIL = re.compile(r"(\d\d?:\d\d(?::?\d\d)?)到?\s*[-/~ ]\s*(:?\d[\d:]*)[开发]?")
 _WEEKDAYS = "一二三四五六日"
 _EVERY_DAY = ("", "每日", "每天", "天天", "每日开行", "daily", "everyday", "all")
 _BY_DATE = {"单日": "odd", "odd": "odd", "双日": "even", "even": "even", "隔日": "alternate", "alternate": "alternate"}
@@ -45,11 +48,20 @@ class BadRow(Exception):
 
 
 def text_of(cell: object) -> str:
+    if cell is None:
+        return ""
+    if type(cell) is str:
+        return _cleaned(cell[:400])
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
+    return _cleaned(str(cell)[:400])
+
+
+@lru_cache(4096)
+def _cleaned(text: str) -> str:
     # The ' is the guard of an exported CSV; ="0805" is how Excel is told to keep zeros.
-    text = "" if cell is None else without_controls(str(cell)[:400]).strip().strip("\u200b\ufeff\u2800")
-    return re.sub(r'^="(.*)"$|^\'', lambda match: match[1] or "", text)
+    text = without_controls(text).strip().strip("\u200b\ufeff\u2800")
+    return text[2:-1] if text.startswith('="') and text[2:].endswith('"') else text.removeprefix("'")
 
 
 def looks_timed(cell: object) -> bool:
@@ -60,21 +72,26 @@ def looks_timed(cell: object) -> bool:
 
 def read_clock(cell: object) -> Clock:
     """Seconds from midnight, where 24:00 is a whole day; or one of the marks, or None for an empty cell."""
-    if isinstance(cell, datetime | time):
+    if isinstance(cell, (datetime, time)):
         return (cell.hour * 3600 + cell.minute * 60 + cell.second + (cell.microsecond >= 500_000)) % DAY_SECONDS
     if isinstance(cell, timedelta):
         return round(cell.total_seconds()) % DAY_SECONDS
-    if not (text := fold(text_of(cell))):
+    return None if cell is None else _written_clock(text_of(cell), type(cell).__name__)
+
+
+@lru_cache(4096)
+def _written_clock(written: str, kind: str) -> Clock:
+    if not (text := fold(written)):
         return None
     if mark := next((mark for mark, pattern in _MARKS.items() if pattern.fullmatch(text)), None):
         return mark
-    if re.fullmatch(r"0[.,]\d{3,}(e-\d+)?", text, re.ASCII) or (isinstance(cell, float) and 0 < cell < 1):
+    if re.fullmatch(r"0[.,]\d{3,}(e-\d+)?", text, re.ASCII) or (kind == "float" and 0 < float(text) < 1):
         return round(float(text.replace(",", ".")) * DAY_SECONDS)
     text = _ANOTHER_DAY.sub("", text).removesuffix("到").removesuffix("开").removesuffix("发")
     if re.fullmatch(r"\d{3,4}(\.0)?|\d{6}|\d\d?:\d{4}", text, re.ASCII):
         digits = text.removesuffix(".0").replace(":", "").zfill(6 if ":" in text else 4)
         text = ":".join(filter(None, (digits[:2], digits[2:4], digits[4:])))
-    elif isinstance(cell, str):
+    elif kind == "str":
         text = re.sub(r"^(\d\d?)[.;](\d\d)$", r"\1:\2", text)
     if match := _CLOCK.fullmatch(text):
         hour, minute, second = int(match[2]), int(match[3]), int(match[4] or 0)
@@ -82,12 +99,13 @@ def read_clock(cell: object) -> Clock:
             hour = hour % 12 + 12 * (half in ("下午", "p"))
         if minute < 60 and second < 60 and (seconds := hour * 3600 + minute * 60 + second) <= DAY_SECONDS:
             return seconds
-    raise BadRow("error-cell" if text.startswith("#") else "bad-time", value=text_of(cell)[:40])
+    raise BadRow("error-cell" if text.startswith("#") else "bad-time", value=written[:40])
 
 
 def minutes_after(before: int, cell: object, with_seconds: bool = False) -> int | None:
     """A time that leaves its hour out is the first such after `before`. In a bureau's table 1650 is 16:50 past it."""
-    text = fold(text_of(cell)) if isinstance(cell, str | int | float) else ""
+    if not isinstance(cell, (str, int, float)) or len(text := fold(text_of(cell))) > 5:
+        return None
     match = re.fullmatch(r":?([0-5]?\d)([0-5]\d)?" if with_seconds else r":?([0-5]?\d)()", text, re.ASCII)
     if not match:
         return None
@@ -96,15 +114,17 @@ def minutes_after(before: int, cell: object, with_seconds: bool = False) -> int 
     return (minute + (int(match[1]) * 60 - minute) % 3600 + int(match[2] or 0)) % DAY_SECONDS
 
 
+@lru_cache(4096)
+def _two_in_one(written: str) -> tuple[str, str] | None:
+    if match := _PASSES_AT.fullmatch(text := fold(written)):
+        return match[1] or match[2], match[1] or match[2]
+    return (match[1], match[2]) if (match := _FROM_UNTIL.fullmatch(text)) else None
+
+
 def read_stay(arrival: object, departure: object) -> tuple[Clock, Clock]:
     """Either cell may say it all, as 7:58通 and 8:10/12 do."""
     for cell, other in ((arrival, departure), (departure, arrival)):
-        text = fold(cell) if isinstance(cell, str) else ""
-        if match := re.fullmatch(r"\(?通过?\)?\s*(\d.*)|(\d.*?)\s*\(?通过?\)?", text):
-            both = match[1] or match[2], match[1] or match[2]
-        elif match := re.fullmatch(r"(\d\d?:\d\d(?::?\d\d)?)到?\s*[-/~ ]\s*(:?\d[\d:]*)[开发]?", text):
-            both = match[1], match[2]
-        else:
+        if not isinstance(cell, str) or not (both := _two_in_one(cell)):
             continue
         stay = read_stay(*both)
         if other != cell and isinstance(clock := read_clock(other), int) and clock not in stay:
@@ -129,7 +149,12 @@ def is_crossed_out(number: object) -> bool:
 
 def split_number(cell: object) -> tuple[str | None, str]:
     """The number, and what is written after it: G7120(G7320), G9107CY, DJ5701非动."""
-    text = re.sub(rf"[\s,{_SIGNS}]|\.0+$", "", fold(text_of(cell))).upper()
+    return _split_number(text_of(cell))
+
+
+@lru_cache(4096)
+def _split_number(written: str) -> tuple[str | None, str]:
+    text = re.sub(rf"[\s,{_SIGNS}]|\.0+$", "", fold(written)).upper()
     match = re.fullmatch(r"(.*?\d[A-Z]?(?:次列?车?)?)(\(.*|[\u4e00-\u9fff]{1,6})?|(.*\d)([A-Z]{2,3})", text)
     return (read_train(match[1] or match[3]), match[2] or match[4] or "") if match else (None, "")
 
@@ -142,12 +167,17 @@ def read_numbers(cell: object) -> tuple[str, ...]:
 
 
 def read_track_cell(cell: object) -> int | None:
-    text = fold(text_of(cell)).removesuffix(".0")
+    return _written_track(text_of(cell))
+
+
+@lru_cache(4096)
+def _written_track(written: str) -> int | None:
+    text = fold(written).removesuffix(".0")
     if not text or any(_MARKS[mark].fullmatch(text) for mark in (PASS, DASH)):
         return None
     if number := read_track(text.removesuffix("g")):
         return number
-    raise BadRow("bad-track", value=text_of(cell)[:40])
+    raise BadRow("bad-track", value=written[:40])
 
 
 def read_day_cell(cell: object) -> date | None:
@@ -174,14 +204,14 @@ def read_day_cell(cell: object) -> date | None:
 
 def read_running_days(cell: object) -> tuple[tuple[int, ...], str]:
     """Weekdays from Monday as 0, and the rule by date. 1-5, 135, 周一至周五, Sat/Sun, 1111100 and 单日 all work."""
-    from dateutil.parser import parserinfo
-
     text = re.sub(r"\s*([-~–—至到]|\bto\b)\s*", "-", fold(text_of(cell))).removesuffix("开行").removesuffix("开")
     if text.replace(" ", "") in _EVERY_DAY or text in _BY_DATE:
         return (), _BY_DATE.get(text, "")
     text = _NAMED_DAYS.get(text, text)
     if re.fullmatch(r"[01]{7}", text):
         text = "".join(str(index) for index, runs in enumerate(text, 1) if runs == "1")
+    from dateutil.parser import parserinfo
+
     names = parserinfo()
     text = re.sub(r"[a-z]+", lambda m: m[0] if (day := names.weekday(m[0])) is None else str(day + 1), text)
     text = re.sub(r"每?(周|星期|礼拜)|[\s,、/;.+和]", "", text).replace("天", "日")

@@ -1,7 +1,9 @@
 """The columns of a table that has its trains one under another: what each holds, and for which station."""
 
 import hashlib
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import repeat
 
 from msgspec.structs import replace
 
@@ -104,4 +106,5 @@ def settled(columns: list[Column], body: Sequence[Row], given: Mapping[int, str]
 
 
 def count_times(column: Column, body: Sequence[Row]) -> int:
-    return sum(looks_timed(row[column.index]) for row in body if column.index in row)
+    cells = Counter(map(dict.get, body, repeat(column.index)))
+    return sum(count for cell, count in cells.items() if looks_timed(cell))

@@ -31,6 +31,7 @@ _HEADINGS = {
 }
 FIELDS = {field: headings.split()[0] for field, headings in _HEADINGS.items()}  # with the usual heading of each
 TIMES = ("arrives", "departs", "time")
+_NUMBERED = re.compile(r"\w{0,3}\d")
 _BY_HEADING = {heading: field for field, headings in _HEADINGS.items() for heading in headings.split()}
 
 
@@ -44,7 +45,7 @@ def _field_of(text: str) -> str:
 
 
 def field_of(cell: object) -> str:
-    return _field_of(cell) if isinstance(cell, str) and not cell[:1].isdigit() else ""
+    return _field_of(cell) if isinstance(cell, str) and not _NUMBERED.match(cell) else ""
 
 
 def guessed_time(heading: str) -> str:

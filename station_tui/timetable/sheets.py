@@ -3,10 +3,12 @@
 import csv
 import io
 import pickle
+import re
 import subprocess
 import sys
 import zipfile
 from collections.abc import Iterator
+from itertools import islice
 
 from msgspec import Struct
 
@@ -17,6 +19,12 @@ MOST_ROWS, MOST_COLUMNS = 200_000, 256
 LARGEST_UNPACKED = 128 * 2**20
 _READING_SECONDS = 15
 _MOST_MERGED = 1_000_000
+# Those that begin a sheet, hold an error, or hold a formula that came to one.
+_XLS_RECORDS = re.compile(
+    rb"\x09\x08\x10\x00(\x00)\x06[\x10\x20]\x00|\x05\x02\x08\x00(..)(.)\x00...\x01"
+    rb"|\x06\x00.\x00(..)(.)\x00..\x02\x00.\x00\x00\x00\xff\xff",
+    re.DOTALL,
+)
 Row = dict[int, object]  # the cells that hold something, by column
 Corner = tuple[int, int]
 
@@ -72,21 +80,38 @@ def read_workbook(data: bytes, file: str) -> Iterator[Sheet]:
     if _unpacked_size(data) > LARGEST_UNPACKED:
         raise DeskError("file-too-large", file=file, limit=LARGEST_UNPACKED // 2**20)
     too_large = DeskError("workbook-too-large", file=file, cells=child.MOST_CELLS, memory=child.MOST_MEMORY // 2**20)
-    try:
-        command = [sys.executable, "-P", child.__file__]
-        done = subprocess.run(command, input=data, capture_output=True, timeout=_READING_SECONDS)
-    except subprocess.TimeoutExpired:
-        raise too_large from None
-    if done.returncode == child.UNREADABLE or (done.returncode and b"panicked" in done.stderr):
-        raise DeskError("bad-workbook", file=file, cause=done.stdout.decode(errors="replace")[:200] or "?")
-    if done.returncode:
+    command, pipe = [sys.executable, "-P", "-S", child.__file__, *filter(None, sys.path)], subprocess.PIPE
+    with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe) as reader:
+        try:
+            errors = list(islice(_errors_of_an_xls(data), MOST_ROWS))
+            output, complaint = reader.communicate(data, _READING_SECONDS)
+        except subprocess.TimeoutExpired:
+            raise too_large from None
+        finally:
+            reader.kill()
+    if reader.returncode == child.UNREADABLE or (reader.returncode and b"panicked" in complaint):
+        raise DeskError("bad-workbook", file=file, cause=output.decode(errors="replace")[:200] or "?")
+    if reader.returncode:
         raise too_large
-    for name, is_hidden, rows, merged in pickle.loads(done.stdout):
+    names, sheets = pickle.loads(output)
+    for name, is_hidden, rows, merged in sheets:
         if len(rows) > MOST_ROWS or any(max(row) >= MOST_COLUMNS for _, row in rows):
             raise DeskError("too-many-timetable-rows", file=file, limit=MOST_ROWS)
-        sheet = Sheet(name, dict(rows), is_hidden)
+        sheet, number = Sheet(name, dict(rows), is_hidden), names.index(name)
+        for _, y, x in (error for error in errors if error[0] == number):
+            sheet.rows[y] = dict(sorted(({x: child.ERROR} | sheet.rows.get(y, {})).items()))
         sheet.spread(merged)
         yield sheet
+
+
+def _errors_of_an_xls(data: bytes) -> Iterator[tuple[int, int, int]]:
+    """The sheet, row and column of each error such as #N/A, which the reader gives as an empty cell."""
+    sheet = -1
+    for found in () if data.startswith(b"PK") else _XLS_RECORDS.finditer(data):
+        begins, row, column, formula_row, formula_column = found.groups()
+        sheet += bool(begins)
+        if not begins:
+            yield sheet, int.from_bytes(row or formula_row, "little"), ord(column or formula_column)
 
 
 def _unpacked_size(data: bytes) -> int:

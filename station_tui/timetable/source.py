@@ -1,5 +1,7 @@
 """What any kind of timetable file is read into: trains with their calls, before one station is picked."""
 
+from functools import lru_cache
+
 from msgspec import Struct
 
 from station_tui.railway.messages import Msg
@@ -74,6 +76,7 @@ def station_of(name: str) -> str:
     return name.partition("::")[0].strip()
 
 
+@lru_cache(4096)
 def name_key(name: str) -> str:
     plain = "".join(fold(station_of(name)).split())
     return plain.removesuffix("站") or plain

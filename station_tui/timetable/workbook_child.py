@@ -1,14 +1,16 @@
 """Reads a workbook from standard input and writes its sheets, pickled, to standard output.
 
 It is a program of its own because the reader makes room for all that a file claims to hold, and aborts its process
-when there is none. It imports nothing of the desk's.
+when there is none. It imports nothing of the desk's. Its arguments say where to find the reader.
 """
 
+import gc
 import io
-import pickle
-import re
+import os
 import sys
-from collections.abc import Iterator
+from _pickle import dumps  # pickle itself takes as long to import as a workbook does to open
+from collections.abc import Iterator, Sequence
+from itertools import compress
 
 MOST_MEMORY = 640 * 2**20
 MOST_CELLS, MOST_CHARACTERS = 5_000_000, 32 * 2**20
@@ -37,21 +39,12 @@ def _cap_memory() -> None:
             resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY, MOST_MEMORY))
 
 
-def _errors(data: bytes, names: list[str]) -> Iterator[tuple[str, int, int]]:
-    """The sheet, row and column of each error such as #N/A, which the reader gives as an empty cell."""
+def _errors(data: bytes) -> Iterator[tuple[str, int, int]]:
+    """The sheet, row and column of each error in an xlsx, such as #N/A, which the reader gives as an empty cell."""
     if not data.startswith(b"PK"):
-        # The records that begin a sheet, hold an error, or hold a formula that came to one.
-        found = (
-            rb"\x09\x08\x10\x00(\x00)\x06[\x10\x20]\x00|\x05\x02\x08\x00(..)(.)\x00...\x01"
-            rb"|\x06\x00.\x00(..)(.)\x00..\x02\x00.\x00\x00\x00\xff\xff"
-        )
-        sheet = -1
-        for begins, row, column, formula_row, formula_column in re.findall(found, data, re.DOTALL):
-            sheet += bool(begins)
-            if not begins and 0 <= sheet < len(names):
-                yield names[sheet], int.from_bytes(row or formula_row, "little"), ord(column or formula_column)
         return
     import html
+    import re
     import zipfile
 
     archive = zipfile.ZipFile(io.BytesIO(data))
@@ -71,14 +64,23 @@ def _errors(data: bytes, names: list[str]) -> Iterator[tuple[str, int, int]]:
                     yield tag.get("name", ""), int(place[3]) - 1, (ord(place[1] or "@") - 64) * 26 + ord(place[2]) - 65
 
 
+def _filled(row: Sequence[object], kept: dict[object, object]) -> dict[int, object]:
+    """Equal cells become one object, which is sent once. Not so numbers, as 1 equals 1.0 and True."""
+    columns = list(compress(range(len(row)), row))
+    if len(columns) + row.count("") < len(row):  # it has a zero
+        columns = [x for x, cell in enumerate(row) if cell != ""]
+    return {x: row[x] if isinstance(row[x], (int, float)) else kept.setdefault(row[x], row[x]) for x in columns}
+
+
 def main() -> int:
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     _cap_memory()
-    sheets, cells, characters = [], 0, 0
+    gc.disable()  # all that is made here is kept to the end
+    sheets, cells, kept = [], 0, dict[object, object]()
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data := sys.stdin.buffer.read()))
-        errors = list(_errors(data, workbook.sheet_names))
+        errors = list(_errors(data))
         for about in (about for about in workbook.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet):
             sheet = workbook.get_sheet_by_name(about.name)
             last_row, last_column = sheet.end or (0, 0)
@@ -88,23 +90,21 @@ def main() -> int:
             for name, y, x in errors:
                 if name == about.name and y < len(rows) and x < len(rows[y]) and rows[y][x] == "":
                     rows[y][x] = ERROR
-            # Equal cells become one object, which is sent once.
-            words = [cell for cell in set().union(*rows) if isinstance(cell, str)]
-            kept: dict[object, object] = dict(zip(words, words, strict=True))
-            if (characters := characters + sum(map(len, words))) > MOST_CHARACTERS:
+            filled = [(y, cells_of_row) for y, row in enumerate(rows) if (cells_of_row := _filled(row, kept))]
+            if sum(len(cell) for cell in kept if isinstance(cell, str)) > MOST_CHARACTERS:
                 return TOO_LARGE
-            filled = [
-                (y, {x: kept.get(c, c) for x, c in enumerate(row) if c != ""}) for y, row in enumerate(rows) if any(row)
-            ]
             sheets.append(
                 (about.name, about.visible != SheetVisibleEnum.Visible, filled, sheet.merged_cell_ranges or [])
             )
     except (CalamineError, OSError, RuntimeError, ValueError, EOFError, KeyError) as failure:
         sys.stdout.buffer.write(str(failure).encode(errors="replace"))
         return TOO_LARGE if "limit exceeded" in str(failure) else UNREADABLE
-    sys.stdout.buffer.write(pickle.dumps(sheets))
+    sys.stdout.buffer.write(dumps((workbook.sheet_names, sheets)))
     return 0
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.path += sys.argv[1:]
+    code = main()
+    sys.stdout.flush()
+    os._exit(code)  # freeing every cell first would only keep the desk waiting
