@@ -20,10 +20,23 @@ FORMAT_1 = "98d4a64"
 # The old desk accepted the same lines here but recorded something else, and history stands as it was recorded.
 RECORDED_OTHERWISE = {
     "abnormal/single-line-working": "it printed no order for the driver, which is now asked for",
+    "gate/a-limit-after-works": "it closed the works on a limit that named no line",
+    "gate/a-rescue-that-went-in-before": "it entered the vehicles left behind as fetched",
     "gate/banker-named-late": "it noted the banker for the next train of that number",
     "gate/orders-typed-out-of-turn": "it put an order in force that a later one had ended",
     "gate/rescue-while-an-order-waits": "it made no closure of its own",
+    "gate/works-at-an-end": "it passed over `end=`",
     "interplay/11-late-entry-and-a-clear-line": "it entered the wrong train as having arrived too",
+    "orders/closure-typed-after-its-revocation": "it closed the line, and did not count the revocation",
+    "orders/limits-follow-their-train": "it ended the limit when the train was released",
+    "orders/one-run-into-the-closure": "it did not end the order after the run",
+    "orders/permissions-lapse": "it entered the second train while its order was still in force",
+    "orders/single-line-typed-after-a-shunt": "it put the order in force at once",
+    "orders/typed-after-its-revocation": "it put the revoked order in force",
+    "phones/cancelled-before-the-failure": "it left the right to send with us",
+    "phones/their-train-came-after-the-failure": "it gave us the right to send",
+    "plan/consist-and-length": "it did not count the engine's cars",
+    "plan/diverted-twice": "it did not note the way first planned",
 }
 # Every other copy is taken with the desk open, as after a crash.
 _OLD_DESK = """
@@ -62,7 +75,8 @@ def unpack(commit, folder):
 
 def cut_everywhere(path, released, folder):
     """Where both desks have so far accepted the same lines, the old data must protect all that our own does, and the
-    rest of the scenario must hold. After that it must still open, whole."""
+    rest of the scenario must hold. If the old desk recorded something else, its data must still refuse what both desks
+    refuse next. In any case it must open, whole."""
     folder.mkdir(parents=True)
     ours = [
         (line, outcome.ok, outcome.at, outcome.at and protections(bench.desk.case(outcome.at)))
@@ -77,17 +91,22 @@ def cut_everywhere(path, released, folder):
     )
     if b"DeskError" in old.stderr:  # its station file has settings that are newer
         return Counter(left_out=1)
-    counts, agreed = Counter(scenarios=1), name_of(path) not in RECORDED_OTHERWISE
-    for index, ((line, ok, at, in_force), was_ok) in enumerate(zip(ours, json.loads(old.stdout), strict=True)):
+    counts, agreed = Counter(scenarios=1), True
+    accepted = json.loads(old.stdout)
+    for index, ((line, ok, at, in_force), was_ok) in enumerate(zip(ours, accepted, strict=True)):
         agreed &= ok == was_ok
         with bench_for(path, folder / str(index)) as bench:
             case = bench.desk.case(at)
             assert not bench.desk.notices and not verify(bench.desk.folder).damage, line
             assert all(next_step(case, train) for train in case.state.trains.values())
             counts["cuts"] += 1
-            if agreed and at and index + 1 < len(ours):
+            goes_on = agreed and at and index + 1 < len(ours)
+            if goes_on and name_of(path) not in RECORDED_OTHERWISE:
                 assert in_force <= protections(case), (line, in_force - protections(case))
                 list(play_on(bench, lines[index + 1 :], at.date()))
                 counts["cuts played on"] += 1
+            elif goes_on and not ours[index + 1][1] and not accepted[index + 1]:
+                assert not bench.desk.submit(lines[index + 1], at.date()).ok, lines[index + 1]
+                counts["refusals kept"] += 1
     shutil.rmtree(folder)
     return counts
