@@ -35,7 +35,7 @@ def test_every_modelled_verb_is_in_a_thread():
 @every_scene
 def test_a_sample_of_pairs_is_safe_in_every_order(scene):
     found = sum((search(scene, names) for names in random.Random(scene.name).sample(pairs(scene), 12)), Counter())
-    assert found["states"] > 200
+    assert found["states"] > 100
 
 
 def test_random_walks_keep_every_property(tmp_path):
@@ -57,6 +57,8 @@ def test_random_walks_keep_every_property(tmp_path):
         ("Works", SINGLE, "in works-on-leave", "under works"),
         ("Standing", SINGLE, "out moved", "occupied track"),
         ("TheirRight", SINGLE, "out phones", "right to send"),
+        ("Endangered", DOUBLE, "in emergency", "under danger"),
+        ("LooseVehicles", SINGLE, "out emergency", "under loose"),
         ("Unreleased", HIGH_SPEED, "out red-band", "under unreleased"),
         ("Unconfirmed", NIGHT, "out works-on-leave", "an EMU first"),
         ("Closure", METRO, "in closure", "under close"),

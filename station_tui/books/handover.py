@@ -6,6 +6,7 @@ from station_tui.books.train_journal import slip_label
 from station_tui.railway.messages import Msg, Words, msg, word
 from station_tui.railway.places import PlaceId, place_name, track_name, track_place
 from station_tui.railway.terms import Sky
+from station_tui.rules.dangers import danger_brief
 from station_tui.rules.numbering import SERIES
 from station_tui.working.state import OrderInHand, State, Train
 from station_tui.working.things import Equipment
@@ -70,6 +71,7 @@ def compile_handover(state: State) -> Iterator[tuple[str, Words]]:
     yield from (("orders", order_brief(held)) for held in state.orders.values())
     for entry, fault in state.faults.items():
         yield "faults", msg("board.fault", entry=entry, what=equipment_name(fault.equipment))
+    yield from (("faults", danger_brief(entry, danger)) for entry, danger in state.dangers.items())
     yield from (("works", works_brief(state, entry)) for entry in state.works)
     for number, skid in state.skids.items():
         yield "skids", msg("cell.skid", number=number, track=track_name(skid.track))

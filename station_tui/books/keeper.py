@@ -96,6 +96,7 @@ def open_rows(state: State) -> set[str]:
         *(f"slips {serial}" for serial in state.papers),
         *(f"orders {key}" for key in state.orders),
         *(f"equipment {entry}" for entry in (*state.faults, *state.loans.values())),
+        *(f"incidents {entry}" for entry in state.dangers),
         *(f"works {entry}" for entry in state.works),
         f"handover {state.unacknowledged}",
         f"control {state.control_entry}",

@@ -37,6 +37,13 @@ def write_up(event: e.Event, state: State, seq: int, at: datetime, officer: str)
             yield from puts("control", entry, remarks=word("emergency") if emergency else None)
         case e.IncidentReported():
             yield from _incident(event, state, at, officer)
+        case e.DangerReported(entry, danger):
+            yield from puts("incidents", entry, text=word(danger.kind))
+            yield from (Put("incidents", str(entry), "place", msg("place.end", end=word(end))) for end in danger.ends)
+        case e.MeasureTaken(entry, text):
+            yield from puts("incidents", entry, measures=f"{at:%H:%M} {text}")
+        case e.DangerEnded(entry, by, cause, harm):
+            yield from puts("incidents", entry, measures=msg("cell.all-clear", time=at, by=by), cause=cause, harm=harm)
 
 
 def _signed(name: str, at: datetime) -> str:

@@ -53,7 +53,9 @@ def verb(names: str, nature: Nature, group: Group, leading: int = 1, **own_keys:
     """
     name, pinyin, *chinese = names.split()
     KEYS.update(own_keys)
-    CHINESE.update({key.word: (key.own_name,) for key in own_keys.values()})
+    for key in own_keys.values():
+        for word, its_chinese in ((key.word, key.own_name), *zip(key.choices, key.names, strict=True)):
+            CHINESE.setdefault(word, (its_chinese,))
 
     def register(command: type[C]) -> type[C]:
         all_fields, defaults = command.__struct_fields__, command.__struct_defaults__

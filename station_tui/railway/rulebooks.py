@@ -36,6 +36,9 @@ class Rulebook(Struct, frozen=True, kw_only=True):
     number_table: str = "config/train-numbers.toml"
     checklists: str = "config/checklists.toml"
 
+    def has_counterpart(self, conventional_article: int) -> bool:
+        return self.name == "conventional" or conventional_article in self.articles
+
     def cite(self, article: Article | str | None) -> str | None:
         """Data files give an article as text."""
         if isinstance(article, str):
@@ -53,9 +56,9 @@ _HIGH_SPEED_ARTICLES = {
     280: (312,), 281: (314, 315), 282: (317, 319, 320), 283: (321, 322, 323), 284: (362,), 285: (350, 360),
     286: (351,), 288: (353,), 289: (354,), 290: (355,), 292: (357,), 293: (358,), 294: (359,), 316: (303,),
     321: (300, 301, 302), 322: (356,), 323: (306,), 325: (379, 380, 381, 385, 398, 399, 400, 402), 333: (382,),
-    338: (403,), 340: (404, 407), 357: (338,), 372: (364,), 373: (365,), 376: (316,),
+    338: (403,), 330: (387,), 340: (404, 407), 357: (338,), 372: (364,), 373: (365,), 376: (316,),
     384: (324, 325, 326, 327, 328, 329), 411: (235,), 414: (366,), 415: (367,), 417: (372,), 418: (373,),
-    419: (369,), 439: (374,), 440: (375,),
+    419: (369,), 439: (374,), 440: (375,), 295: (363,), 348: (339,), 410: (371,), 434: (370,), 441: (377,),
 }  # fmt: skip
 
 _HIGH_SPEED = Rulebook(

@@ -175,6 +175,23 @@ class FaultKind(StrEnum):
     OTHER = "other"
 
 
+class DangerKind(StrEnum):
+    """What is seen wrong with a train, or reported as a danger to the line."""
+
+    TAIL_LAMP = "tail-lamp"
+    NO_TAIL = "no-tail"
+    LOAD = "load"
+    HOT_BOX = "hot-box"
+    VEHICLE_FAULT = "vehicle-fault"
+    FIRE = "fire"
+    FLOOD = "flood"
+    RUNAWAY = "runaway"
+    OBSTRUCTION = "obstruction"
+    OVERHEAD_LINE = "overhead-line"
+    PERSON_HURT = "person-hurt"
+    OUT_OF_TOUCH = "out-of-touch"
+
+
 class FaultStep(StrEnum):
     TOLD = "told"
     ATTENDED = "attended"

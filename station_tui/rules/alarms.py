@@ -9,6 +9,7 @@ from station_tui.railway.messages import Msg, msg
 from station_tui.railway.places import place_name
 from station_tui.railway.terms import Flag, Method
 from station_tui.rules.case import Case
+from station_tui.rules.dangers import danger_brief
 from station_tui.rules.lines import interval_ends
 from station_tui.rules.plan import clashes_ahead
 from station_tui.rules.works import night_works
@@ -39,6 +40,7 @@ def _countdown(until: datetime, now: datetime) -> str:
 
 def alarms(case: Case) -> Iterator[Alarm]:
     state, now, rulebook = case.state, case.at, case.station.rulebook
+    yield from (Alarm(f"danger {entry}", danger_brief(entry, danger)) for entry, danger in state.dangers.items())
     for train in state.trains.values():
         if late := minutes_overdue(case, train):
             yield Alarm(f"overdue {train.visit}", msg("alarm.overdue", train=train.number, minutes=late))

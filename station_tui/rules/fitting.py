@@ -24,6 +24,8 @@ def _in_use(state: State) -> Iterator[PlaceId]:
         tracks += [train.track, train.moving_from]
     for held in state.orders.values():
         yield from held.places
+    for danger in state.dangers.values():
+        yield from danger.places
     for works in state.works.values():
         yield from works.works.places
     for item in (
@@ -40,7 +42,7 @@ def _protects_an_end(state: State) -> bool:
     ends += [
         held.works.end or (held.works.equipment and held.works.equipment.end) or None for held in state.works.values()
     ]
-    return bool(state.shunting) or any(ends)
+    return bool(state.shunting) or any(ends) or any(danger.ends for danger in state.dangers.values())
 
 
 def dropped(recorded: Station | None, station: Station, state: State) -> list[str]:

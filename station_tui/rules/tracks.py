@@ -37,6 +37,7 @@ def free_tracks(case: Case) -> list[Track]:
         and track.number not in state.stabled
         and not state.order_on(OrderKind.CLOSE, track_place(track.number))
         and OnTrack(track.number) not in shut
+        and not any(track_place(track.number) in danger.places for danger in state.dangers.values())
     ]
 
 

@@ -53,6 +53,8 @@ def _change(state: State, event: e.AnyEvent) -> _Change | None:
             return _Change(f"fault {entry}")
         case e.FaultNoted(entry, FaultStep.RESTRICTED | FaultStep.REPAIRED):
             return _Change(f"fault {entry}", not event.out_of_use)
+        case e.DangerReported(entry) | e.DangerEnded(entry):
+            return _Change(f"danger {entry}", isinstance(event, e.DangerEnded))
         case e.WorksStarted(entry) | e.WorksEnded(entry):
             return _Change(f"works {entry}", isinstance(event, e.WorksEnded))
         case e.OrderApplied(key, place) | e.OrderEnded(key, place) if e.changes_the_method(state.orders[key].order):

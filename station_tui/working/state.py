@@ -12,7 +12,7 @@ from station_tui.railway.terms import FaultKind, Flag, HoldKind, OrderKind, Proo
 from station_tui.railway.time import Stamp, to_minute
 from station_tui.railway.timetable import Schedule
 from station_tui.railway.trains import Direction, same_train
-from station_tui.working.things import Equipment, Facts, Hold, Leg, Order, Right, Route, Slip, Vehicles, Works
+from station_tui.working.things import Danger, Equipment, Facts, Hold, Leg, Order, Right, Route, Slip, Vehicles, Works
 
 # Train numbers recur each day, so after this long a number no longer means the same train.
 SAME_TRAIN = timedelta(hours=12)
@@ -50,6 +50,8 @@ class Train(Struct, omit_defaults=True):
     moving_from: int | None = None  # the track that it holds too, until that shunt is over
     engine_off: bool = False
     detrained: bool = False
+    came_to_rest: datetime | None = None
+    reformed: bool = False  # cars or an engine have come on or off here
 
     @property
     def label(self) -> str:
@@ -64,7 +66,7 @@ class Train(Struct, omit_defaults=True):
         return bool(self.inbound and self.inbound.returning)
 
     def answers_to(self, number: str) -> bool:
-        return same_train(self.number, number) or same_train(self.former or "", number)
+        return same_train(self.number, number) or bool(self.former and same_train(self.former, number))
 
     def has_been(self, number: str) -> bool:
         return self.answers_to(number) or any(same_train(earlier, number) for earlier in self.numbers)
@@ -213,6 +215,7 @@ class State(Struct, omit_defaults=True):
     past_orders: dict[int, tuple[str, datetime]] = {}
     reopened: datetime | None = None  # when a closure last ended
     faults: dict[int, Fault] = {}
+    dangers: dict[int, Danger] = {}  # by the number of the incident report
     counters: dict[str, int] = {}
     loans: dict[str, int] = {}
     works: dict[int, WorksInHand] = {}

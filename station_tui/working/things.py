@@ -7,6 +7,7 @@ from msgspec import Struct
 from station_tui.railway.places import LineId, PlaceId
 from station_tui.railway.terms import (
     Allowance,
+    DangerKind,
     FaultKind,
     Flag,
     Guide,
@@ -128,6 +129,16 @@ class Equipment(Thing, frozen=True):
     track: int | None = None
     end: Direction | None = None
     text: str | None = None
+
+
+class Danger(Thing, frozen=True):
+    """Its places are settled as it is reported, so they stay protected when its train has moved on."""
+
+    kind: DangerKind
+    places: tuple[PlaceId, ...] = ()
+    ends: tuple[Direction, ...] = ()
+    train: str | None = None
+    since: Stamp | None = None  # set by the fold
 
 
 class Works(Thing, frozen=True):

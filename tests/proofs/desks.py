@@ -36,6 +36,7 @@ _UNASKED = (
     "cleared",
     "received",
     "reopened",
+    "came_to_rest",
 )
 
 

@@ -2,6 +2,7 @@
 
 from station_tui.rules.actions import (
     ctc,
+    dangers,
     dispatching,
     mishaps,
     orders,
@@ -17,6 +18,6 @@ from station_tui.rules.actions import (
 from station_tui.rules.registry import ACTIONS
 
 __all__ = [
-    "ACTIONS", "ctc", "dispatching", "mishaps", "orders", "plan", "receiving", "registers", "sections", "slips",
-    "station", "trains", "yard",
+    "ACTIONS", "ctc", "dangers", "dispatching", "mishaps", "orders", "plan", "receiving", "registers", "sections",
+    "slips", "station", "trains", "yard",
 ]  # fmt: skip

@@ -5,6 +5,7 @@ from station_tui.rules.checks import (
     authority,
     block,
     control,
+    defects,
     duty,
     high_speed,
     light_vehicles,
@@ -24,6 +25,8 @@ from station_tui.rules.checks import (
 from station_tui.rules.registry import Rule, Subject
 
 SHARED = (
+    defects.defect_is_dealt_with,
+    defects.defect_is_passed_on,
     block.agreed_under_the_method_in_force,
     block.neighbours_record,
     block.wrong_direction,

@@ -11,11 +11,13 @@ from station_tui.commands import equipment as q
 from station_tui.commands import station as s
 from station_tui.commands import trains as t
 from station_tui.commands import yard as y
+from station_tui.commands.dangers import AllClear
 from station_tui.commands.plan import Consist
 from station_tui.commands.registry import Command
 from station_tui.railway.articles import Article, HighSpeed, Metro
 from station_tui.railway.terms import OrderKind
 from station_tui.rules.gate import conditions as c
+from station_tui.rules.gate import dangers as d
 from station_tui.rules.gate import occupation as o
 from station_tui.rules.gate import station as here
 from station_tui.rules.gate.protection import Protection
@@ -84,6 +86,8 @@ ENDINGS: dict[type[Protection], Ending] = {
     c.Damage: Ending(404, (q.Repaired,)),
     c.OutOfUse: Ending(403, (q.Repaired, q.Restrict)),
     c.Unreleased: Ending(407, (q.Repaired, q.Restrict)),
+    d.Endangered: Ending(407, (AllClear,)),
+    d.LooseVehicles: Ending(407, (AllClear,)),
     c.Interval: Ending(327, (Unasked.TIME, s.Phones, q.Repaired, q.WorksEnd, *_COMES_OUT, *_METHOD_CHANGED)),
     c.TheirRight: Ending(325, (s.Notice, s.Phones, t.Arrive, t.Pass, *_METHOD_CHANGED)),
 }

@@ -12,6 +12,7 @@ from station_tui.railway.articles import Article, HighSpeed, Metro
 from station_tui.rules import movements as m
 from station_tui.rules.case import Case
 from station_tui.rules.gate import conditions as c
+from station_tui.rules.gate import dangers as d
 from station_tui.rules.gate import occupation as o
 from station_tui.rules.gate import passing_conditions as when
 from station_tui.rules.gate import passing_here as here
@@ -62,6 +63,7 @@ _THERE: tuple[type[s.Standing | s.Stabled], ...] = (s.Standing, s.Stabled)
 _ONTO_A_TRACK: tuple[type[m.Reception | m.DrawingIn], ...] = (m.Reception, m.DrawingIn)
 _OFF_A_TRACK: tuple[type[m.Dispatch | m.DrawingOut], ...] = (m.Dispatch, m.DrawingOut)
 _SHUNTS = (s.ShuntingHere, s.ShuntIsOut)
+_DANGERS = (d.Endangered, d.LooseVehicles)
 
 EXCEPTIONS = (
     # A train and other trains on its line
@@ -93,6 +95,14 @@ EXCEPTIONS = (
     _if(_RUNS, (c.OrderWaits,), 310, when.finishes_its_run),
     _if(_RUNS, (c.OrderWaits,), 374, when.clears_the_closure),
     _if(_RUNS, (c.OrderWaits,), 380, when.follows_the_last_train),
+    # A danger that has been reported
+    _if(_TRAINS, _DANGERS, 374, d.sent_to_deal_with_it),
+    _if((m.Inbound, m.Reception), (d.Endangered,), 371, d.is_the_train_reported),
+    _if((m.Inbound,), (d.LooseVehicles,), 360, d.is_the_train_reported),
+    _if((m.DrawingOut, m.Coupling, m.Stabling, m.Shunting), (d.Endangered,), 370, d.clears_the_fire),
+    _always((m.SettingBack,), (d.Endangered,), 372, "It goes back from the danger, the way that it came."),
+    _always((m.Working, m.LookingBeyond), (d.Endangered,), 404, "People go there to deal with it."),
+    _always((m.Placing, m.Skidding, m.Overrunning), _DANGERS, 407, "Nothing is moved there."),
     # All telephones down
     _if((m.Outbound,), (c.Interval,), 327, when.is_not_leaving_yet),
     _always((m.Inbound, m.Invitation, m.LightRun, *_SHUNTS_OUT), (c.Interval,), 327, "It spaces only our own trains."),

@@ -12,6 +12,7 @@ from station_tui.rules import gate
 from station_tui.rules.alarms import minutes_overdue
 from station_tui.rules.case import Case
 from station_tui.rules.gate import conditions as c
+from station_tui.rules.gate import dangers as d
 from station_tui.rules.gate import occupation as o
 from station_tui.rules.gate import station as here
 from station_tui.rules.gate.protection import Protection
@@ -37,10 +38,10 @@ _KINDS: dict[Aspect, tuple[type[Protection], ...]] = {
     ),
     Aspect.ROUTE: (here.RoutedTrack, here.RoutedEnd),
     Aspect.GIVEN: (o.Offered, o.Accepted, here.ShuntingHere, here.ShuntIsOut),
-    Aspect.BARRED: (c.Closure, c.Disused, c.Works, c.Damage, c.OutOfUse, c.Unreleased, o.Fouled),
+    Aspect.BARRED: (c.Closure, c.Disused, c.Works, c.Damage, c.OutOfUse, c.Unreleased, o.Fouled, d.Endangered),
     Aspect.OCCUPIED: (
         o.Sent, o.Coming, o.Banker, o.Remainder, o.Stopped, o.Shunt, o.FollowingShunt, o.LightVehicle,
-        here.Standing, here.Stabled, here.Tail,
+        here.Standing, here.Stabled, here.Tail, d.LooseVehicles,
     ),
 }  # fmt: skip
 ASPECTS = {kind: aspect for aspect, kinds in _KINDS.items() for kind in kinds}
@@ -96,6 +97,8 @@ def _mark(case: Case, protection: Protection, leaving: list[Train]) -> Mark:
             return Mark(msg("board.vehicles", cars=vehicles.cars) if vehicles.cars else msg("mark.Stabled"), aspect)
         case here.ByRoute(route=route):
             return Mark(msg(f"mark.{type(protection).__name__}", train=route.train.number), aspect, is_usual=True)
+        case d.ByDanger(danger=danger):
+            return Mark(word(danger.kind), aspect, is_alarming=True)
         case here.Stray(train=train) | here.Tail(train=train) | c.BeyondAWrongWay(train=train):
             args["train"] = train.number
         case here.Skid(number=skid):

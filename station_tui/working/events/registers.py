@@ -3,12 +3,14 @@
 from datetime import datetime
 from typing import Literal, assert_never
 
+from msgspec.structs import replace
+
 from station_tui.railway.places import LineId, PlaceId, lines_in
 from station_tui.railway.terms import Allowance, FaultStep
 from station_tui.railway.time import Stamp
 from station_tui.working.events.base import Event
 from station_tui.working.state import Fault, Line, State, Worked, WorksInHand
-from station_tui.working.things import Equipment, Works
+from station_tui.working.things import Danger, Equipment, Works
 
 
 class FaultReported(Event, frozen=True, tag="fault-reported"):
@@ -59,6 +61,25 @@ class IncidentReported(Event, frozen=True, tag="incident-reported"):
     train: str | None = None
 
 
+class DangerReported(Event, frozen=True, tag="danger-reported"):
+    """Follows the `IncidentReported` whose number it has."""
+
+    entry: int
+    danger: Danger
+
+
+class MeasureTaken(Event, frozen=True, tag="measure-taken"):
+    entry: int
+    text: str
+
+
+class DangerEnded(Event, frozen=True, tag="danger-ended"):
+    entry: int
+    by: str
+    cause: str | None = None
+    harm: str | None = None
+
+
 class WorksRequested(Event, frozen=True, tag="works-requested"):
     entry: int
     works: Works
@@ -93,7 +114,8 @@ class WorksClosed(Event, frozen=True, tag="works-closed"):
 
 RegisterEvent = (
     FaultReported | FaultNoted | Inspected | CounterRead | LoanChanged | IncidentReported
-    | WorksRequested | WorksStarted | WorksExtended | WorksEnded | WorksClosed
+    | DangerReported | MeasureTaken | DangerEnded | WorksRequested | WorksStarted | WorksExtended | WorksEnded
+    | WorksClosed
 )  # fmt: skip
 
 
@@ -121,7 +143,11 @@ def fold_register(state: State, event: RegisterEvent, seq: int, at: datetime) ->
             _end_works(state, state.works[entry], event, at)
         case WorksClosed(entry):
             del state.works[entry]
-        case Inspected() | IncidentReported():
+        case DangerReported(entry, danger):
+            state.dangers[entry] = replace(danger, since=Stamp.of(at, seq))
+        case DangerEnded(entry):
+            del state.dangers[entry]
+        case Inspected() | IncidentReported() | MeasureTaken():
             pass
         case _:
             assert_never(event)

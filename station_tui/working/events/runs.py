@@ -178,6 +178,7 @@ def _arrive(state: State, train: Train, event: Arrived, seq: int, at: datetime) 
         line.last_came = max(line.last_came or at, at)
     train.inbound = train.route_in = train.approaching = train.first_stop = train.resumed = None
     train.standing, train.track, train.came_by, train.stood = True, event.track, event.line, seq
+    train.came_to_rest = at
 
 
 def _depart(state: State, train: Train, event: Departed, seq: int, at: datetime) -> None:

@@ -127,13 +127,17 @@ def fold_visit(state: State, event: VisitEvent, seq: int, at: datetime) -> None:
                 state.worked = {key for key in state.worked if key > oldest} | {event.schedule.key}
         case OrderRelayed():
             state.trains[event.visit].relayed += (event.key,)
-        case Remarked() | ConsistNoted() | DelayExplained() | WorkedByCtc():
+        case ConsistNoted():
+            if event.visit in state.trains:
+                state.trains[event.visit].reformed |= any(event.detached + event.attached)
+        case Remarked() | DelayExplained() | WorkedByCtc():
             pass
         case _:
             _take_step(state, train_at_step(state, event, at, begins=isinstance(event, Placed)), event, seq)
 
 
 def _take_step(state: State, train: Train, event: _Step, seq: int) -> None:
+    train.reformed |= isinstance(event, SplitOff | Joined | Detached | EngineOff | EngineOn)
     match event:
         case Placed():
             train.standing, train.track, train.stood = True, event.track, seq
@@ -150,6 +154,7 @@ def _take_step(state: State, train: Train, event: _Step, seq: int) -> None:
             train.stood, train.stood_from = seq, event.end
         case SplitOff():
             whole = state.trains[event.other_visit]
+            whole.reformed = True
             train.numbers, train.stood_from = (*whole.numbers, whole.number), event.end
         case Joined():
             other = state.trains[event.other_visit]

@@ -5,7 +5,7 @@ from proofs.junction.ground import OTHER
 
 AUTHORITIES = {"path-ticket", "green-permit", "red-permit"}
 _CASUALTIES = ("stopped", "remainder", "fouled")
-_UNFIT = ("close", "works", "permanent-way", "out-of-use", "unreleased")
+_UNFIT = ("close", "works", "permanent-way", "out-of-use", "unreleased", "danger", "loose")
 
 
 class Dangers(Effects):
@@ -55,6 +55,8 @@ class Dangers(Effects):
 
     def unfit(self, place, by_train=True):
         for hazard in self.ground.on(place, *_UNFIT):
+            if by_train and hazard.kind in ("danger", "loose") and f"defect {hazard.tag}" in self.train.flags:
+                continue
             let_in = by_train and (self.is_admitted(place) if hazard.kind == "works" else self.is_ordered_past(hazard))
             first_closure = hazard.kind == "close" and self.is_admitted(place) and self.knew_no_closure()
             if not (let_in or first_closure or (hazard.kind == "permanent-way" and self.is_slowed(hazard))):
@@ -135,6 +137,7 @@ class Dangers(Effects):
     def may_leave(self, line, moving=False):
         train, code = self.train, line.partition(":")[0]
         yield from self.onto_line(line, True, moving)
+        yield from ["on with a defect"] * any(flag.startswith("defect") for flag in train.flags)
         if self.silent and train.kind != "rescue" and train.flags & {"stops-in-section", "returns", "banker-returns"}:
             yield "a forbidden train without telephones"
         if (
@@ -218,6 +221,7 @@ class Dangers(Effects):
             if going and ((entered and name in behind) or other.route_out):
                 yield "setting back toward a train"
         yield from (f"setting back toward: {hazard.kind}" for hazard in ground.on(line, "shunt", "vehicle", "works"))
+        yield from ["setting back toward loose vehicles"] * bool(ground.on(line, "loose"))
         if "planned-back" not in train.marks:
             yield from ["setting back in fog"] * ("fog" in ground.conditions)
             yield from ["setting back on a red permit"] * ("silent" in train.marks and "gives" not in train.marks)
@@ -226,7 +230,7 @@ class Dangers(Effects):
         for _, other, going, entered in self.ground.using(line):
             if not (entered and going == may_follow and "backing" not in other.marks):
                 yield f"{what} where a train has the line"
-        for hazard in self.ground.on(line, "banker", "shunt", "vehicle", *_CASUALTIES):
+        for hazard in self.ground.on(line, "banker", "shunt", "vehicle", "loose", *_CASUALTIES):
             yield f"{what} onto a line that holds: {hazard.kind}"
 
     def against_the_right(self, line, what):
@@ -263,7 +267,9 @@ class Dangers(Effects):
 
     def before_button(self):
         for line in self.lines():
-            if any(entered for *_, entered in self.ground.using(line)) or self.ground.on(line, "shunt", "remainder"):
+            if any(entered for *_, entered in self.ground.using(line)) or self.ground.on(
+                line, "shunt", "remainder", "loose"
+            ):
                 yield "the block reset with the section occupied"
 
     def before_change_block(self):

@@ -413,6 +413,29 @@ class Effects:
             self.ground.orders[number].places -= places
         self.ground.remove(kind, places=places)
 
+    # Dangers
+
+    def emergency_(self):
+        places = self.layout.places(self.said) or self.layout.everywhere()
+        if self.said.first == "fire":
+            places |= {line for line in self.layout.all_lines if line.partition(":")[0] == self.said.get("section")}
+        self.ground.add("loose" if self.said.first == "runaway" else "danger", places, self.reply.entry)
+
+    def defect_(self):
+        train, kind, entry = self.train, self.said.words[1], self.reply.entry
+        line = train.way_in or (train.way_out if self.name in self.ground.running else None)
+        if kind == "no-tail":
+            self.ground.add("loose", filter(None, [line, train.came_by]), entry)
+        elif kind != "tail-lamp" and line:
+            both = self.layout.lines(line.partition(":")[0])
+            self.ground.add("danger", both if kind in ("fire", "load") else [line], entry)
+        train.flags |= {f"defect {entry}"} if kind != "tail-lamp" else set()
+
+    def all_clear_(self):
+        self.ground.remove("danger", "loose", tag=self.said.first)
+        for train in self.ground.trains.values():
+            train.flags -= {f"defect {self.said.first}"}
+
     # The registers
 
     def fault_(self):

@@ -26,7 +26,7 @@ NEUTRAL = {
     "told": "told {fault} who=电务甲", "attended": "attended {fault} by=电务甲",
     "inspection": "inspection by=电务甲 text=良好", "seal": "seal broken item=引导按钮", "crank": "crank out 3 by=甲",
     "counter": "counter direction-reset section={section} counter=5 by=电务甲", "incident": "incident text=事故",
-    "why": "why {train}", "clock": "clock",
+    "why": "why {train}", "clock": "clock", "measure": "measure {danger} text=处置",
 }  # fmt: skip
 
 _OUT = {"arrive", "pass", "reached", "return", "ctc"}
@@ -51,6 +51,8 @@ ENDED_BY = {
     "refusal.night-works": {"works-end"},
     "refusal.radio-failed": {"train not", "engine-on", "release", "reached", "join"},
     "refusal.works-running": {"works-end", *_AUTHORITY},
+    "refusal.endangered": {"all-clear", *_AUTHORITY},
+    "refusal.defective": {"all-clear"},
     "refusal.damaged": {"repaired", "order speed", *_AUTHORITY},
     "refusal.out-of-use": {"repaired", "restrict", *_AUTHORITY},
     "refusal.not-released": {"repaired", "restrict", *_AUTHORITY},
@@ -222,6 +224,7 @@ def neutral_verbs(walk, chance):
         "order": next((held.order.number for held in state.orders.values()), "1"),
         "serial": next(filter(state.may_print, state.papers), "1"),
         "fault": next(iter(state.faults), 1),
+        "danger": next(iter(state.dangers), 1),
         "section": walk.scene.section,
     }
     decided = [shift.refusals(line) for line in walk.probes]

@@ -9,6 +9,7 @@ def _tidying(shift):
     yield from ["phones up"] * state.phones_down + ["weather clear"] * (state.sky != "clear")
     yield from [f"control local reason=故障 chief {BY}"] * (shift.case().control == "central")
     yield from (f"repaired {entry} by=甲" for entry in state.faults)
+    yield from (f"all-clear {entry} by=甲" for entry in state.dangers)
     yield from (f"works-end {entry} by=甲 rolled" for entry, works in state.works.items() if not works.ended)
     yield from (f"skid-off {number}" for number in state.skids)
     yield from (f"clear track={track}" for track in state.stabled)

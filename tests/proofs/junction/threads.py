@@ -111,6 +111,11 @@ SHARED = {
     "shunt-stop end={E}; ?join 21021 with={P}",
     "split": "split {P} as=21023 end={E}; ?offer 21023 to={S} consent; route-out 21023; depart 21023",
     "detached": "detach {P} end={E} cars=2 secured=闸 consent; clear track={A}",
+    "emergency": "emergency fire section={S}{O} | emergency runaway section={S} | emergency person-hurt track={A} | "
+    "emergency obstruction; all-clear {n} by=甲",
+    "defect": "defect {P} load | defect {P} no-tail | defect {Q} hot-box | defect {Q} no-tail; all-clear {n} by=甲",
+    "runs-on": "accept 21033 from={X}; coming 21033; route-in 21033 track={C}; arrive 21033; defect 21033 hot-box; "
+    "?renumber 21033 as=21035; ?all-clear {n} by=甲; offer 21033 to={S} consent | offer 21035 to={S} consent",
     "engine-change": "engine-off {P} secured=闸; engine-on {P} | engine-on {P} electric",
 }
 
