@@ -98,6 +98,8 @@ def later_change(state: State, event: e.AnyEvent, at: datetime) -> datetime | No
     """The time of what the event would undo. A line, too, is given only under the method in force at that time."""
     if line := _line_given(event):
         subjects = ["phones", f"method {line}", f"block {line}", f"block {WHOLE_STATION}"]
+    elif isinstance(event, e.WorksStarted):  # a change of method would have waited for them
+        subjects = [f"method {place}" for place in state.works[event.entry].works.places]
     elif isinstance(event, e.OrderApplied | e.OrderEnded):
         return None
     else:

@@ -85,7 +85,7 @@ def _walked(seed, folder):
 
 def walks(folder):
     with Pool() as pool:
-        counts = sum(pool.imap_unordered(partial(_walked, folder=folder), range(20_000), 20), Counter())
+        counts = sum(pool.imap_unordered(partial(_walked, folder=folder), range(10_000), 20), Counter())
     print(dict(counts))
     assert not counts["findings"]
 

@@ -100,7 +100,7 @@ def fold_run(state: State, event: RunEvent, seq: int, at: datetime) -> None:
             train.outbound = event.leg
             _agree(state, train, event.leg, Stamp.of(at, seq))
         case RoutedOut():
-            late = state.phones_down
+            late = state.phones_down and state.was_without_phones(at)
             train.route_out = Route(
                 event.track, guide=event.guide, locked=event.locked, after_failure=late, lit=event.lit
             )

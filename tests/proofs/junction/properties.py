@@ -115,7 +115,10 @@ def no_washing(walk, chance):
 
 
 def _allowed(shift, probes, at):
-    return {line for line in probes if shift.refusals(line, at) == []}
+    """Those that are accepted, and those that are refused only because the train needs no paper."""
+    found = {line: shift.refusals(line, at) for line in probes}
+    spared = {line for line in found if [each.text.key for each in found[line] or ()] == ["refusal.no-paper-due"]}
+    return {line for line in found if found[line] == []}, spared
 
 
 def _what_happened(shift):
@@ -137,7 +140,7 @@ def late_entries(walk, chance):
         else:
             counts["orders of typing"] += 1
             at = history[last].at + timedelta(minutes=1)
-            if more := _allowed(shift, walk.probes, at) - _allowed(history[last], walk.probes, at):
+            if more := _allowed(shift, walk.probes, at)[0].difference(*_allowed(history[last], walk.probes, at)):
                 verbs = f"{history[first].line.split()[0]} typed late allows {min(more).split()[0]}"
                 raise Finding(verbs, shift.story(f"{at:%H:%M} {min(more)}"))
     return counts
