@@ -58,9 +58,10 @@ def read_train(token: str) -> str | None:
 @lru_cache(4096)
 def numbers_of(train: str) -> tuple[str, ...]:
     """Figures after a stroke take the place of the last ones before it: K4147/50/47 is K4147, K4150 and K4147."""
-    numbers: list[str] = []
-    for part in train.split("/"):
-        before = re.fullmatch(r"(.*?)(\d+)[A-Z]?", numbers[-1]) if numbers and part[:1].isdigit() else None
+    first, *parts = train.split("/")
+    numbers = [first]
+    for part in parts:
+        before = re.fullmatch(r"(.*?)(\d+)[A-Z]?", numbers[-1]) if part[:1].isdigit() else None
         figures = re.fullmatch(r"(\d+)[A-Z]?", part)
         # No lettered number has five figures, so K305/57001 is two numbers in full.
         if before and figures and not (before[1] and len(figures[1]) > 4):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from datetime import time
 
 from msgspec import Struct
 
@@ -164,6 +165,8 @@ def _has_any(call: Call) -> bool:
 
 
 def _first_clock(arrival: object, departure: object) -> int | None:
+    if isinstance(arrival, time):
+        return arrival.hour * 3600 + arrival.minute * 60 + arrival.second
     try:
         arrives, departs = read_stay(arrival, None if looks_timed(arrival) else departure)
     except BadRow:

@@ -19,6 +19,7 @@ from station_tui.timetable.source import Call, Skipped, Source, SourceTrain, is_
 
 _CANCELLED = r"停运|停开|取消|cancell?ed|cancel"
 _BETWEEN_REMARKS, _CANCELLING = re.compile(r"[、,;/\s]+"), re.compile("停运|停开|cancel")
+_MENTIONED = re.compile(_CANCELLED)
 _ONLY_CANCELLED = re.compile(rf"(?:[今当本]日|本?列车?)?(?:{_CANCELLED})(?:\(.*\))?")
 
 
@@ -82,6 +83,7 @@ def _is_cancelled(train: SourceTrain, call: Call, notes: list[Msg]) -> bool:
         for cell in (*map(call.cells.get, ("status", "note")), call.arrives, call.departs)
         if isinstance(cell, str)
     ]
+    said = list(filter(_MENTIONED.search, said))
     parts = [part for text in said for part in _BETWEEN_REMARKS.split(text)]
     if cells.is_crossed_out(train.number) or any(
         map(_ONLY_CANCELLED.fullmatch, [*parts, cells.split_number(train.number)[1].strip("()")])

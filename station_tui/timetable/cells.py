@@ -26,7 +26,7 @@ _MARKS = {
 _ANOTHER_DAY = re.compile(r"^(?:\+|次日|翌日|当日|前一?日|第[二三23]天)\s*|\s*\(?(?:\+[12]天?|次日)\)?$")
 _LOOKS_TIMED = re.compile(r"\W{0,3}(?:\w{2,3}日\s*)?\d{1,2} ?[:：] ?\d\d")
 _SIGNS = "√✓✔×✕✗╳↑↓★☆*▲△●○※#"
-_NOT_RUNNING = "×✕✗╳"
+_NOT_RUNNING = frozenset("×✕✗╳")
 _CLOCK = re.compile(
     r"(?:\d{4}[-/.]\d{1,2}[-/.]\d{1,2}[t ]+)?"
     r"(上午|下午)? ?(\d{1,2}) ?[:点时] ?(\d\d?)分?(?::(\d\d)(?:\.\d+)?)? ?([ap])?\.?m?\.?",
@@ -67,7 +67,7 @@ def _cleaned(text: str) -> str:
 def looks_timed(cell: object) -> bool:
     if isinstance(cell, str):
         return bool(_LOOKS_TIMED.match(cell))
-    return isinstance(cell, time | timedelta) or (isinstance(cell, datetime) and cell.time() != time(0))
+    return isinstance(cell, (time, timedelta)) or (isinstance(cell, datetime) and cell.time() != time(0))
 
 
 def read_clock(cell: object) -> Clock:
@@ -144,7 +144,7 @@ def said_in_place_of_a_time(cell: object) -> str:
 
 
 def is_crossed_out(number: object) -> bool:
-    return isinstance(number, str) and any(sign in number for sign in _NOT_RUNNING)
+    return isinstance(number, str) and not _NOT_RUNNING.isdisjoint(number)
 
 
 def split_number(cell: object) -> tuple[str | None, str]:
