@@ -21,6 +21,7 @@ _FILES = {
     "sync": "sync", "audit": "sync",
     "help": "help", "manual": "help", "situation": "checklists", "guide": "demo", "phrase": "phrases",
     "caller": "phrases", "call": "phrases", "drill": "drill", "debrief": "drill",
+    "lookup": "lookup", "quiz": "lookup", "option": "options",
 }  # fmt: skip
 _OF_VERBS = "verbs"  # adds to any area, so that all the texts of a verb can go into one file
 Areas = dict[str, dict[str, list[str]]]
