@@ -226,4 +226,6 @@ def test_an_instructors_slip_is_named(tmp_path, old, new, said):
 
 
 def test_without_a_name_the_drills_are_listed():
-    assert len(cli("drill", station=None).stdout.splitlines()) == len(DRILLS) >= 14
+    *drills, quiz = cli("drill", station=None).stdout.splitlines()
+    assert len(drills) == len(DRILLS) >= 14
+    assert quiz.split()[:2] == [str(len(DRILLS) + 1), "quiz"]

@@ -10,6 +10,7 @@ from station_tui.books.layout import BOOKS, PICTURE_BOOKS
 from station_tui.cli.context import Flags
 from station_tui.cli.flags import DataFlag, LangFlag, StationFlag, flagged_session
 from station_tui.cli.folder_app import folder_app
+from station_tui.cli.lookup_app import lookup_app
 from station_tui.cli.order_app import order_app
 from station_tui.cli.paper_app import paper_app
 from station_tui.cli.screen import open_demo, open_desk
@@ -31,6 +32,7 @@ app.add_typer(order_app)
 app.add_typer(upkeep_app)
 app.add_typer(folder_app)
 app.add_typer(paper_app)
+app.add_typer(lookup_app)
 
 AtFlag = Annotated[str | None, typer.Option("--at", help="The station's name in that file.")]
 

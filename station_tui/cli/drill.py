@@ -10,18 +10,23 @@ from msgspec import Struct
 from station_tui.cli.context import Context
 from station_tui.cli.screen import need_terminal
 from station_tui.desk import beijing_now
-from station_tui.drill import debrief
+from station_tui.drill import debrief, score_sheet
+from station_tui.drill.demo import PRACTICE_STATION
 from station_tui.drill.drill import DECLINE
 from station_tui.drill.drill_file import DrillFile, drill_paths, load_drill, worded
+from station_tui.drill.practice import TRAINEE, practice_desk
+from station_tui.drill.quiz import Quiz, QuizPractice
 from station_tui.drill.staging import opened, stage
 from station_tui.journal.files import free_name
-from station_tui.railway.messages import DeskError
+from station_tui.railway.messages import DeskError, msg
 from station_tui.railway.spelling import fold
 from station_tui.railway.timetable import Timetables
 from station_tui.settings import locations
 from station_tui.settings.resources import SHIPPED, Resources
 from station_tui.settings.station_file import Setup
 from station_tui.store.timetables import TimetableShelf
+
+_QUIZ = Path("quiz")  # it is listed with the drills, but has no drill file
 
 
 class Options(Struct, frozen=True):
@@ -39,6 +44,9 @@ def drill(context: Context, name: str | None, options: Options) -> None:
     with suppress(DeskError):  # a station's own drills lie beside its file, if it has one
         resources = Resources(locations.station_file(context.flags.station).resolve().parent)
     if not (path := _choose(context, drill_paths(resources), name)):
+        return
+    if path is _QUIZ:
+        _quiz(context, options)
         return
     file = load_drill(path)
     setup, timetables = _station(context, file, path, options)
@@ -67,11 +75,39 @@ def drill(context: Context, name: str | None, options: Options) -> None:
             print(words("cli.practice-papers", folder=str(kept)))
 
 
+def _quiz(context: Context, options: Options) -> None:
+    """Of a station only its name, its rulebook and its own data files count."""
+    is_own = options.own or context.flags.station
+    setup = context.load_station(locations.station_file(context.flags.station) if is_own else PRACTICE_STATION)
+    quiz, words = Quiz(setup, options.seed, options.exam), context.words
+    if options.answers:
+        for number, question in enumerate((mark.question for mark in quiz.marks), 1):
+            print(f"{number:>2}  {score_sheet.asked(question, words)}")
+            print(f"    {question.right + 1}  {words.say(question.choices[question.right])}")
+        return
+    if options.report:
+        context.protect(options.report)
+    need_terminal()
+    from station_tui.ui import show
+
+    with practice_desk(setup) as desk:
+        desk.submit(f"duty {TRAINEE}")
+        show(desk, words, QuizPractice(desk, quiz))
+    print(words("quiz.sheet"), *score_sheet.summary(quiz, words), sep="\n")
+    for paragraphs in score_sheet.missed(quiz, words):
+        print(*paragraphs, sep="\n  ")
+    if options.report:
+        score_sheet.save(quiz, words, report := free_name(options.report))
+        print(words("cli.exported", file=str(report)))
+
+
 def _choose(context: Context, paths: dict[str, Path], name: str | None) -> Path | None:
+    paths.setdefault("quiz", _QUIZ)
     if name is None:
         for number, (known, path) in enumerate(paths.items(), 1):
             try:
-                print(f"{number:>2}  {known:<22}{context.words.say(worded(load_drill(path).title))}")
+                title = msg("quiz.listed") if path is _QUIZ else worded(load_drill(path).title)
+                print(f"{number:>2}  {known:<22}{context.words.say(title)}")
             except DeskError as error:
                 print(f"{number:>2}  {known:<22}{context.words.say(error.message)}")
         with suppress(EOFError):

@@ -1,5 +1,6 @@
 """How a drill went, in words and as a PDF."""
 
+from collections.abc import Mapping
 from datetime import timedelta
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from station_tui.journal.files import write_whole
 from station_tui.printing.typesetter import typeset
 from station_tui.railway.messages import DeskError, msg
 from station_tui.settings.catalogue import Catalogue
+from station_tui.settings.station_file import Setup
 
 COLUMNS = ("time", "entered", "what", "right", "delay")
 
@@ -49,18 +51,22 @@ def paragraphs(mistake: Mistake, words: Catalogue) -> list[str]:
 def save(drill: Drill, words: Catalogue, path: Path) -> None:
     content = {
         "title": title(drill, words),
-        "station": drill.desk.station.name,
         "period": f"{drill.cast.start:%Y-%m-%d}",
-        "language": words.language,
         "size_mm": (297, 210),
         "font_pt": 10,
         "summary": summary(drill, words),
         "labels": [words(f"debrief.{name}") for name in COLUMNS],
         "rows": [list(cells(mistake, words).values()) for mistake in drill.mistakes],
         "faultless": words("debrief.none"),
-        "signatures": [words(f"debrief.{who}") for who in ("trainee", "instructor")],
     }
-    pdf = typeset(drill.desk.setup.resources, "debrief.typ", content)[0]
+    write_sheet(drill.desk.setup, words, "debrief.typ", content, path)
+
+
+def write_sheet(setup: Setup, words: Catalogue, template: str, content: Mapping[str, object], path: Path) -> None:
+    """A PDF for the trainee and the instructor to sign."""
+    signatures = [words(f"debrief.{who}") for who in ("trainee", "instructor")]
+    shared = {"station": setup.station.name, "language": words.language, "signatures": signatures}
+    pdf = typeset(setup.resources, template, {**shared, **content})[0]
     try:
         write_whole(path, pdf)
     except OSError as failure:

@@ -29,6 +29,7 @@ class Guidance(Struct, frozen=True):
 class Practice:
     hints = True
     is_drill = False
+    opens_with: str | None = None  # an action of the screen
 
     def __init__(self, desk: Desk) -> None:
         self.desk = desk

@@ -149,6 +149,13 @@ class Screen(Table, frozen=True):
 _USUAL_SCREEN = Screen()  # only this very one is left out when published, and an older desk knows no such table
 
 
+class Lookup(Table, frozen=True):
+    texts: tuple[Annotated[str, Meta(min_length=1)], ...] = ()
+
+
+_NO_TEXTS = Lookup()  # for the same reason
+
+
 class Officer(Table, frozen=True):
     name: Name
 
@@ -164,6 +171,7 @@ class Station(Table, frozen=True):
     officers: tuple[Officer, ...] = ()
     train_numbers: dict[str, date] = {}
     screen: Screen = _USUAL_SCREEN
+    lookup: Lookup = _NO_TEXTS
 
     @property
     def name(self) -> str:
@@ -172,7 +180,7 @@ class Station(Table, frozen=True):
     @property
     def public(self) -> "Station":
         """Without what concerns only this PC and its users."""
-        return replace(self, printing=Printing(), officers=(), sync=Sync(), screen=_USUAL_SCREEN)
+        return replace(self, printing=Printing(), officers=(), sync=Sync(), screen=_USUAL_SCREEN, lookup=_NO_TEXTS)
 
     @property
     def rulebook(self) -> Rulebook:

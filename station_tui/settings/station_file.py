@@ -1,5 +1,6 @@
 """Loading a station file, with the key and the cause of anything wrong in it."""
 
+import os
 import re
 from collections.abc import Iterator
 from itertools import combinations
@@ -48,13 +49,15 @@ class Setup(Struct, frozen=True):
     resources: Resources
     unfinished: bool = False  # a draft that still has its marks
     sync_folder: Path | None = None
+    texts: tuple[Path, ...] = ()  # its own copies of rulebooks, which only the look-up reads
 
 
 def load_setup(path: Path) -> Setup:
     station, home = check_station(read_toml(path), str(path)), path.resolve().parent
     folder = home / Path(station.sync.folder).expanduser() if station.sync.folder else None
     setup = setup_for(station, Resources(home), str(path))
-    return replace(setup, unfinished=DRAFT_MARK in read_text(path), sync_folder=folder)
+    texts = tuple(home / os.path.expanduser(name) for name in station.lookup.texts)
+    return replace(setup, unfinished=DRAFT_MARK in read_text(path), sync_folder=folder, texts=texts)
 
 
 def setup_for(station: Station, resources: Resources, file: str) -> Setup:
@@ -125,6 +128,9 @@ def _contradictions(station: Station) -> Iterator[tuple[str, Msg]]:
             for number in set(route.tracks) - set(numbers):
                 known = [str(other) for other in numbers]
                 yield f"conflicts[{index}].routes.tracks", msg("setting.choice", value=number, known=known)
+    for index, name in enumerate(station.lookup.texts, 1):
+        if any(map(is_control, name)):
+            yield f"lookup.texts[{index}]", msg("setting.unprintable")
     yield from _record_contradictions(station)
 
 

@@ -6,7 +6,7 @@ each function key has a second one. That avoids their menus (Alt+B, E, F, H, S, 
 
 from functools import partial
 
-from station_tui.ui.errands import drilling, exporting, files, opening, paper_pages
+from station_tui.ui.errands import drilling, exporting, files, opening, paper_pages, studying
 from station_tui.ui.session.keys import Action
 from station_tui.ui.session.session import Session
 
@@ -43,6 +43,7 @@ ACTIONS: dict[str, Action[Session]] = {
         Action("books", "djb", "登记簿", "f8 alt+d", partial(opening.book, name="equipment")),
         Action("day-plan", "jhb", "计划", "f9 alt+p", partial(opening.book, name="plan")),
         Action("failure", "yj", "应急", "f12 ctrl+g", opening.failure),
+        Action("lookup", "cy", "查阅", "ctrl+f alt+c", studying.lookup),
         Action("silence", "xyin", "消音", "ctrl+a", _silence),
         Action("form", "bdn", "表单", "ctrl+o", opening.form),
         Action("graph", "yxt", "运行图", "ctrl+y", opening.graph),
@@ -55,6 +56,7 @@ ACTIONS: dict[str, Action[Session]] = {
         Action("export", "dao", "导出", "", exporting.export_book),
         Action("paper-kit", "byz", "备用纸", "", paper_pages.kit),
         Action("test-page", "csy", "测试页", "", paper_pages.test_page),
+        Action("quiz", "cyan", "测验", "", studying.quiz),
         Action("theme", "zt", "主题", "ctrl+t", _theme),
         Action("language", "yy", "语言", "", _language),
         Action("pause", "zting", "暂停", "ctrl+s", drilling.pause, in_drill=True),

@@ -17,7 +17,7 @@ from station_tui.railway.messages import DeskError, Msg, msg
 from station_tui.settings.catalogue import Catalogue
 from station_tui.ui.actions import ACTIONS
 from station_tui.ui.board.screen import Board
-from station_tui.ui.errands import drilling
+from station_tui.ui.errands import drilling, studying
 from station_tui.ui.kit.ascii_lines import AsciiLines
 from station_tui.ui.kit.ordered_keys import OrderedKeysApp
 from station_tui.ui.kit.palette import Depth, palette_for
@@ -75,6 +75,8 @@ class DeskApp(OrderedKeysApp):
         self.set_timer(0.05, session.printing.warm_up)
         if session.drill:
             drilling.begin(session)
+        elif session.practice and session.practice.opens_with:
+            self.ask(r.Perform(session.practice.opens_with))
         for look, seconds in (
             (session.follow_the_sync, SYNC_LOOK_SECONDS),
             (session.printing.look_for_strays, STRAYS_LOOK_SECONDS),
@@ -165,6 +167,8 @@ class DeskApp(OrderedKeysApp):
                 await board.open(Picker(session, title, options, then), over_another=True)
             case r.Read(title, paragraphs):
                 await board.open(Page(session, title, paragraphs), over_another=True)
+            case r.LookUp(typed):
+                await self._look_up(typed)
             case r.Show(pane):
                 assert isinstance(pane, Pane)
                 await board.open(pane)
@@ -172,6 +176,19 @@ class DeskApp(OrderedKeysApp):
                 await board.close(*(each for each in board.panes if each is pane))
             case _:
                 assert_never(request)
+
+    async def _look_up(self, typed: str) -> None:
+        from station_tui.ui.panes.lookup import LookupPane
+
+        session, board = self.session, self.board
+        if any(isinstance(pane, LookupPane) for pane in board.panes):
+            return
+        try:
+            pane = LookupPane(session, studying.library_of(session), typed, board.dialogue.cited())
+        except DeskError as error:
+            session.tell("refused", error.message)
+        else:
+            await board.open(pane, over_another=True)
 
     def in_background(self, work: Callable[[], T], then: Callable[[T | None, Msg | None], None]) -> None:
         desk = self.session.desk

@@ -16,6 +16,7 @@ from station_tui.railway.messages import DeskError, msg, word
 from station_tui.railway.spelling import fold
 from station_tui.rules.case import Case
 from station_tui.rules.engine import decide
+from station_tui.rules.findings import Finding, Refusal
 from station_tui.rules.next_step import Step, first_step, next_step
 from station_tui.ui.board.bands import action_keys, key_labels
 from station_tui.ui.board.command_bar import CommandBar
@@ -47,19 +48,36 @@ class Dialogue:
         except DeskError:
             return None
 
+    def cited(self) -> list[str]:
+        """The articles against the step that is offered, or else those of the last reply."""
+        command = self.typed_command() if self.bar.offered else None
+        refusals = decide(self._session.desk.view(), command).refusals if command else []
+        findings = refusals or self._session.reply.findings()
+        return list(dict.fromkeys(finding.article for finding in findings if finding.article))
+
     def reply_lines(self, case: Case, width: int) -> list[Text]:
         session = self._session
         words, reply, palette = session.words, session.reply, session.palette
+        findings: Sequence[Finding] = ()
         texts: list[tuple[Tone, str]]
         if not (self.bar.armed and (command := self.typed_command())):
             texts, phrase, record = reply.texts(words), reply.phrase, reply.outcome.record if reply.outcome else None
+            findings = reply.findings()
         elif not session.hints:
             texts, phrase, record = [("caution", words("screen.confirm", facts=words.spell(command)))], None, None
         else:
             facts = what_is_confirmed(case, command, words) or words.spell(command)
             texts = [("caution", words("screen.confirm", facts=facts))]
-            texts += [("refused", text) for text in cite_all(words, decide(case, command).refusals)]
+            findings = decide(case, command).refusals
+            texts += [("refused", text) for text in cite_all(words, findings)]
             phrase, record = to_ask(case, command), None
+        if any(finding.article for finding in findings if isinstance(finding, Refusal)):
+            # On the first refusal, as a long reply is cut at its end.
+            first = next(index for index, (tone, _) in enumerate(texts) if tone == "refused")
+            texts[first] = (
+                "refused",
+                words("lookup.explain", text=texts[first][1], key=session.keys.for_action("lookup")),
+            )
         said = words("screen.say", phrase=phrase) if phrase else None
         return reply_lines(texts, said, record, palette, width, session.in_ascii)
 

@@ -55,6 +55,12 @@ class Read(Struct):
     paragraphs: Callable[[], list[Text]]
 
 
+class LookUp(Struct):
+    """It opens over any other pane, so that a form is not lost."""
+
+    typed: str
+
+
 class Show(Struct):
     pane: Widget
 
@@ -63,4 +69,4 @@ class Close(Struct):
     pane: Widget
 
 
-Request = Perform | Offer | OpenForm | ShowSlips | ShowHandover | ShowOrder | Choose | Read | Show | Close
+Request = Perform | Offer | OpenForm | ShowSlips | ShowHandover | ShowOrder | Choose | Read | LookUp | Show | Close

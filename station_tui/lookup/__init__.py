@@ -1,0 +1,1 @@
+"""Signals, articles and checklists, found by the words that an officer uses."""
