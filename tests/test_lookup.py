@@ -37,7 +37,7 @@ from station_tui.store.layouts import as_recorded
 ZH, EN = Catalogue("zh"), Catalogue("en")
 SIGNALS = load_signals(Resources())
 IN_BOTH = pytest.mark.parametrize("words", [ZH, EN], ids=["zh", "en"])
-OWN_TEXT = """本部分为普速铁路部分
+OWN_TEXT = """某规程（普速铁路部分）
 第一章 总则
 第1条 甲种办法。
 第327条  间隔照本站的表，
@@ -45,7 +45,7 @@ OWN_TEXT = """本部分为普速铁路部分
 [bold]紫色气球[/bold]\x1b[31m不得入站。
 附件1
 表样
-本部分为高速铁路部分
+本部分为高速铁路部分，其余见普速铁路部分。
 第一条 乙种办法。
 第三百二十七条 另一部分的条文。
 """
@@ -138,23 +138,29 @@ def test_every_lamp_and_count_has_its_words(words):
     assert [text for text in said if re.search(r"(lookup|situation)\.[a-z]|[{}]", text)] == []
 
 
-def numbers_in(node):
+def numbers_in(node, file):
     if isinstance(node, ast.IfExp):
-        return [*numbers_in(node.body), *numbers_in(node.orelse)]
+        return [*numbers_in(node.body, file), *numbers_in(node.orelse, file)]
+    if isinstance(node, ast.Name):
+        values = [
+            each.value for each in file if isinstance(each, ast.Assign) and ast.unparse(each.targets[0]) == node.id
+        ]
+        return [number for value in values for number in numbers_in(value, [])]
     return [node.value] if isinstance(node, ast.Constant) and type(node.value) is int else []
 
 
 def named_in_the_rules():
     """Each article that is written into a refusal or a caution, or as another rulebook's."""
     for file in (ROOT / "station_tui/rules").rglob("*.py"):
-        for call in (node for node in ast.walk(ast.parse(file.read_bytes())) if isinstance(node, ast.Call)):
+        nodes = list(ast.walk(ast.parse(file.read_bytes())))
+        for call in (node for node in nodes if isinstance(node, ast.Call)):
             name = getattr(call.func, "id", "")
             if name == "Metro":
                 yield Metro(*map(ast.literal_eval, call.args))
             elif name == "HighSpeed":
-                yield from map(HighSpeed, numbers_in(call.args[0]))
+                yield from map(HighSpeed, numbers_in(call.args[0], nodes))
             elif name in ("refuse", "advise", "Impossible") and call.args[1:]:
-                yield from numbers_in(call.args[1])
+                yield from numbers_in(call.args[1], nodes)
 
 
 def test_every_article_that_can_be_cited_has_its_explanation():

@@ -23,6 +23,7 @@ from station_tui.rules.case import Case
 from station_tui.rules.lines import METHOD_ARTICLE
 from station_tui.rules.next_step import Step, next_step
 from station_tui.rules.papers import AUTHORITY_ORDERS, AUTHORITY_SLIPS, papers_due
+from station_tui.settings.catalogue import Catalogue
 from station_tui.settings.resources import SHIPPED, Resources
 from station_tui.settings.station_file import Setup, convert, load_setup
 from station_tui.working.state import Train
@@ -116,6 +117,8 @@ def authority_questions(resources: Resources, at: RulebookName, random: Random) 
         if (book := setup.station.rulebook.name) != articles_of(at):
             continue
         authority, said, article = play(situation, setup)
+        # It names that station's places, which the officer's own catalogue does not know.
+        said = either((Catalogue("zh", setup.station).say(said), Catalogue("en", setup.station).say(said)))
         wrong = [msg(f"quiz.authority-{other}") for other in Authority if other != authority]
         choices, right = among(msg(f"quiz.authority-{authority}"), wrong, random)
         yield Question(

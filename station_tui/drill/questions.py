@@ -6,7 +6,7 @@ from random import Random
 from msgspec import Struct
 
 from station_tui.lookup.articles import citation
-from station_tui.lookup.pairs import either
+from station_tui.lookup.pairs import Pair, either
 from station_tui.lookup.signals import Aspect, Look, Signal
 from station_tui.railway.messages import Msg, msg
 from station_tui.railway.rulebooks import RulebookName
@@ -52,10 +52,14 @@ def about_a_signal(signal: Signal, aspect: Aspect, look: Look, at: RulebookName,
 
 
 def signal_questions(signals: list[Signal], at: RulebookName, random: Random) -> Iterator[Question]:
-    """No two from one signal. An article with many aspects comes up more often, though not in proportion."""
+    """No two from one signal, or with one answer. A large article comes up more often, though not in proportion."""
+    asked: set[Pair] = set()
     left = [signal for signal in signals if askable(signal)]
     while left:
         articles = [signal.article for signal in left]
         weights = [len(signal.shows) / articles.count(signal.article) ** 0.5 for signal in left]
         signal = left.pop(random.choices(range(len(left)), weights)[0])
-        yield about_a_signal(signal, *random.choice(askable(signal)), at, random)
+        if fresh := [(aspect, look) for aspect, look in askable(signal) if aspect.name not in asked]:
+            aspect, look = random.choice(fresh)
+            asked.add(aspect.name)
+            yield about_a_signal(signal, aspect, look, at, random)

@@ -15,8 +15,6 @@ from station_tui.railway.messages import Words, msg
 from station_tui.railway.rulebooks import RULEBOOKS, RulebookName
 from station_tui.settings.resources import Resources
 
-_OPENING_WORDS = 40
-
 
 class Entry(Struct, frozen=True, kw_only=True):
     kind: Literal["article", "copy", "signal", "checklist"]
@@ -85,7 +83,7 @@ def copy_entries(path: Path, at: RulebookName) -> Iterator[Entry]:
             book=book,
             article=article,
             source=citation(article, book or "conventional", at if book else "conventional") if article else "",
-            title=msg("lookup.copy", file=file, opening=passage.lines[0][:_OPENING_WORDS]),
+            title=msg("lookup.copy", file=file, opening=passage.opening),
             text=tuple(passage.lines),
             names=(path.stem,),
         )

@@ -10,11 +10,12 @@ from station_tui.railway.rulebooks import RulebookName
 from station_tui.settings.textfile import read_text
 
 LARGEST_FILE = 4 * 2**20
+_OPENING = 16  # characters
 _LONGEST_LOOSE = 30  # lines of a passage that is no article
 _BEGINS = re.compile(rf"[#*\s]*{ARTICLE}(?![第的，。）]|规定)(?P<gap>[\s*:：.．、【（(]|$)?")
 _HEADING = re.compile(r"[#*\s]*(第\s*\S{1,4}\s*[编篇章节](\s|$)|附\s*则$|附[件录]\s*\w{1,3}(\s|$))")
-_BOOK = re.compile(r"(高速|普速)铁路部分")
-_BOOKS: dict[str, RulebookName] = {"高速": "high-speed", "普速": "conventional"}
+_ANNOUNCES = re.compile(r"(?:本部分为|^.{0,20}?(?=..铁路部分\W*$))(高速|普速)铁路部分")
+_BOOKS: dict[str, RulebookName] = {"高速": "high-speed", "高铁": "high-speed", "普速": "conventional"}
 
 
 class Passage(Struct):
@@ -23,10 +24,19 @@ class Passage(Struct):
     part: int = 1  # a new one begins wherever the numbers start again
     book: RulebookName | None = None  # if the part says which it is
 
+    @property
+    def opening(self) -> str:
+        """Its first words after the number."""
+        text = " ".join(self.lines[:2])
+        begins = _BEGINS.match(text) if self.article else None
+        text = text[begins.end() if begins else 0 :].strip()
+        return text[:_OPENING] + "…" * (len(text) > _OPENING)
+
 
 def read_passages(path: Path) -> list[Passage]:
     passages: list[Passage] = []
-    last, part, book, announced = 0, 1, None, _book_named(path.stem)
+    last, part, book = 0, 1, None
+    announced = next((named for word, named in _BOOKS.items() if word in path.stem), None)
     for line in filter(None, map(str.strip, read_text(path, LARGEST_FILE).split("\n"))):
         begins = _BEGINS.match(line)
         number = read_numeral(begins["number"]) if begins else 0
@@ -39,14 +49,10 @@ def read_passages(path: Path) -> list[Passage]:
             passages.append(Passage([line], None, part))
         else:
             passages[-1].lines.append(line)
-        announced = _book_named(line) or announced
+        if says := _ANNOUNCES.search(line):
+            announced = _BOOKS[says[1]]
     return passages
 
 
 def _is_full(passage: Passage) -> bool:
     return passage.article is None and len(passage.lines) >= _LONGEST_LOOSE
-
-
-def _book_named(text: str) -> RulebookName | None:
-    names = _BOOK.findall(text)
-    return _BOOKS[names[-1]] if names else None

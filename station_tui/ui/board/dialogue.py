@@ -71,13 +71,11 @@ class Dialogue:
             findings = decide(case, command).refusals
             texts += [("refused", text) for text in cite_all(words, findings)]
             phrase, record = to_ask(case, command), None
-        if any(finding.article for finding in findings if isinstance(finding, Refusal)):
+        refused = [index for index, (tone, _) in enumerate(texts) if tone == "refused"]
+        if refused and any(finding.article for finding in findings if isinstance(finding, Refusal)):
             # On the first refusal, as a long reply is cut at its end.
-            first = next(index for index, (tone, _) in enumerate(texts) if tone == "refused")
-            texts[first] = (
-                "refused",
-                words("lookup.explain", text=texts[first][1], key=session.keys.for_action("lookup")),
-            )
+            text, key = texts[refused[0]][1], session.keys.for_action("lookup")
+            texts[refused[0]] = "refused", words("lookup.explain", text=text, key=key)
         said = words("screen.say", phrase=phrase) if phrase else None
         return reply_lines(texts, said, record, palette, width, session.in_ascii)
 

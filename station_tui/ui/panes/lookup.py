@@ -81,8 +81,8 @@ class LookupPane(Pane):
             page = [Text(self.session.words("lookup.nothing" if typed else "lookup.how"), self.session.palette.dim)]
         self._body.show(wrapped(page, self.room.width, indent=0))
         # The words may lie far down a long article.
-        is_long = bool(self._found) and self._found[self._index].kind == "copy"
-        hit = next((n for n, text in enumerate(page) if is_long and any(w in text.plain for w in typed.split())), 0)
+        is_copy = bool(self._found) and self._found[self._index].kind == "copy"
+        hit = next((n for n, text in enumerate(page) if is_copy and any(w in text.plain for w in typed.split())), 0)
         self._body.scroll_to_line(len(wrapped(page[:hit], self.room.width, indent=0)))
 
     def _page(self) -> list[Text]:
