@@ -191,8 +191,8 @@ def test_every_checklist_step_opens_its_form(bench):
         for command, item in items.items():
             officer.app.session.checklist = Checklist("divided", (item,), section="NW", train="41001")
             await officer.press("f12", "enter")
-            line = officer.app.board.pane.line()
-            assert all(part in line for part in command.split()[1:] if not part.endswith("=")), (command, line)
+            line, wanted = officer.app.board.pane.line(), [part.split("|")[0] for part in command.split()[1:]]
+            assert all(part in line for part in wanted if not part.endswith("=")), (command, line)
 
 
 def test_a_silent_printer_holds_up_nothing_and_the_slip_is_shown_to_copy(bench, monkeypatch):

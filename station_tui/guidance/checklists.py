@@ -1,13 +1,15 @@
-"""Checklists for when something has failed. They are data: config/checklists.toml."""
+"""Checklists for failures and emergencies. They are data: config/checklists.toml and config/emergencies.toml."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 
 import msgspec
 from msgspec import Struct, field
 from msgspec.structs import replace
 
+from station_tui.commands.dangers import Defect, Emergency
 from station_tui.commands.equipment import ReportFault
 from station_tui.commands.registry import verb_of
 from station_tui.journal.files import read_whole, write_whole
@@ -27,17 +29,26 @@ _ONLY_WITH: dict[str, Callable[[Section], bool]] = {
 
 class Item(Struct, frozen=True, forbid_unknown_fields=True):
     text: str
-    article: str
-    # The verb, and the words or keys that its command must have. Without it the officer ticks the item.
+    article: str = ""
+    # The verb, and the words or keys (| for either) that its command must have.
+    # Without it the officer ticks the item.
     command: str | None = None
     paper: str | None = None  # the slip that the command must make
 
 
-def load_situations(
-    resources: Resources, rulebook: Rulebook = RULEBOOKS["conventional"]
-) -> dict[str, tuple[Item, ...]]:
-    name = rulebook.checklists
-    situations = convert(resources.table(name), dict[str, tuple[Item, ...]], str(resources.path(name)))
+Situations = dict[str, tuple[Item, ...]]
+
+
+def load_situations(resources: Resources, rulebook: Rulebook = RULEBOOKS["conventional"]) -> Situations:
+    return _load(resources, rulebook, rulebook.checklists) | load_emergencies(resources, rulebook)
+
+
+def load_emergencies(resources: Resources, rulebook: Rulebook) -> Situations:
+    return _load(resources, rulebook, "config/emergencies.toml")
+
+
+def _load(resources: Resources, rulebook: Rulebook, name: str) -> Situations:
+    situations = convert(resources.table(name), Situations, str(resources.path(name)))
     return {
         situation: tuple(replace(item, article=rulebook.cite(item.article) or "") for item in items)
         for situation, items in situations.items()
@@ -57,13 +68,27 @@ class Checklist(Struct):
     section: str | None = None
     train: str | None = None
     entry: int | None = None
+    times: dict[int, datetime] = field(default_factory=dict)
+    reported: set[int] = field(default_factory=set)  # the steps that are in the journal
+    interrupted: "Checklist | None" = None  # it is taken up again after this one
+
+    @property
+    def is_emergency(self) -> bool:
+        return bool(self.items) and "emergency" in (self.items[0].command or "").partition(" ")[0].split("|")
 
     @property
     def current(self) -> int | None:
         return next((index for index in range(len(self.items)) if index not in self.done), None)
 
-    def toggle(self, index: int) -> None:
+    def toggle(self, index: int, at: datetime | None = None) -> None:
         self.done ^= {index}
+        if self.times.pop(index, None) is None and at and index in self.done:
+            self.times[index] = at
+
+    def unreported(self) -> Iterator[int]:
+        """Steps are ticked as they are done, also before the emergency has been entered."""
+        if self.is_emergency and self.entry:
+            yield from sorted(self.times.keys() - self.reported, key=self.times.__getitem__)
 
     def notice(self, outcome: Outcome) -> bool:
         """True if it has ticked an item."""
@@ -78,15 +103,19 @@ class Checklist(Struct):
         words = {part for word in entry.command.split() for part in (word, word.partition("=")[0] + "=")}
         for index, item in enumerate(self.items):
             verbs, *wanted = (item.command or "-").split()
-            fits = verb_of(command).name in verbs.split("|") and words.issuperset(wanted)
+            fits = verb_of(command).name in verbs.split("|") and all(words & {*each.split("|")} for each in wanted)
             # A step that any train might take counts only for the train that this list is about.
             anyones = train and not (wanted or item.paper or section or self.train or index == self.current)
-            if index in self.done or not fits or anyones:
+            if index in self.done or not fits or anyones or (self.is_emergency and index and not self.entry):
                 continue
             if item.paper is None or any(slip.kind == item.paper for slip in outcome.slips):
                 self.done.add(index)
-                self.section = self.section or section
-                if isinstance(command, ReportFault):
+                self.times[index], self.section = entry.at, self.section or section
+                if isinstance(command, Emergency | Defect):
+                    self.entry = outcome.book_entry
+                if self.is_emergency:
+                    self.reported.add(0)  # the report begins with it
+                elif isinstance(command, ReportFault):
                     self.entry = outcome.book_entry
                     self.done |= {i for i, other in enumerate(self.items) if other.command == "told" and command.who}
                 # After a mishap the next train is another one: the rescue, or the same under a new number.

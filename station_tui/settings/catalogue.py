@@ -20,6 +20,7 @@ _FILES = {
     "book": "books", "column": "books", "cell": "books", "import": "timetable", "report": "timetable",
     "sync": "sync", "audit": "sync",
     "help": "help", "manual": "help", "situation": "checklists", "guide": "demo", "phrase": "phrases",
+    "say": "phrases", "prompt": "phrases",
     "caller": "phrases", "call": "phrases", "drill": "drill", "debrief": "drill",
     "lookup": "lookup", "quiz": "lookup", "option": "options",
 }  # fmt: skip

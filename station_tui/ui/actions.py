@@ -44,6 +44,7 @@ ACTIONS: dict[str, Action[Session]] = {
         Action("day-plan", "jhb", "计划", "f9 alt+p", partial(opening.book, name="plan")),
         Action("failure", "yj", "应急", "f12 ctrl+g", opening.failure),
         Action("lookup", "cy", "查阅", "ctrl+f alt+c", studying.lookup),
+        Action("emergencies", "xqd", "险情单", "alt+y", opening.emergencies),
         Action("silence", "xyin", "消音", "ctrl+a", _silence),
         Action("form", "bdn", "表单", "ctrl+o", opening.form),
         Action("graph", "yxt", "运行图", "ctrl+y", opening.graph),

@@ -28,7 +28,8 @@ from station_tui.ui.session.session import Session
 # No verb has a figure in it, or begins with a stroke.
 _SEARCH = re.compile(r"([a-z]{0,2}\d{1,5})次?|/(.+)")
 _AN_ORDER = re.compile(r"[^=＝]*[，。,；][^=＝]*|[^=＝]{14,}")  # a sentence, and no mistyped command with its keys
-_IDLE_KEYS = (("↑↓", "keys.pick"), ("Enter", "keys.next-step"), ("Tab", "keys.complete"), ("^P", "keys.history"))
+_IDLE_KEYS = (("↑↓", "keys.pick"), ("Enter", "keys.next-step"), ("Tab", "keys.complete"))
+_IDLE_ACTIONS = ("emergencies", "form", "quit")
 
 
 class Dialogue:
@@ -70,7 +71,9 @@ class Dialogue:
             texts = [("caution", words("screen.confirm", facts=facts))]
             findings = decide(case, command).refusals
             texts += [("refused", text) for text in cite_all(words, findings)]
-            phrase, record = to_ask(case, command), None
+            script = session.script.before(case, command)
+            texts += [("plain", words.say(prompt)) for prompt in script.prompts]
+            phrase, record = script.say, None
         refused = [index for index, (tone, _) in enumerate(texts) if tone == "refused"]
         if refused and any(finding.article for finding in findings if isinstance(finding, Refusal)):
             # On the first refusal, as a long reply is cut at its end.
@@ -110,7 +113,7 @@ class Dialogue:
         if not case.state.officer:
             return Text(f" {session.words('keys.no-officer')}", session.palette.dim)
         of_a_drill = action_keys(session, *(name for name, action in session.keys.actions.items() if action.in_drill))
-        keys = [*(of_a_drill if session.drill else _IDLE_KEYS), *action_keys(session, "form", "quit")]
+        keys = [*(of_a_drill if session.drill else _IDLE_KEYS), *action_keys(session, *_IDLE_ACTIONS)]
         return Text(" " + "  ".join(label.plain for label in key_labels(session, keys)), session.palette.dim)
 
     def _is_secret(self, line: str) -> bool:

@@ -1,17 +1,21 @@
 """Actions that open a pane."""
 
+from collections.abc import Callable
 from functools import partial
 
 from rich.text import Text
 
 from station_tui.books.layout import BOOKS
 from station_tui.commands.parser import find_verb
-from station_tui.guidance.checklists import Checklist, can_arise, load_situations
+from station_tui.guidance.checklists import Checklist, Situations, can_arise, load_emergencies, load_situations
 from station_tui.railway.messages import DeskError, msg
+from station_tui.railway.rulebooks import Rulebook
 from station_tui.railway.time import read_date
 from station_tui.rules.next_step import next_verb
-from station_tui.ui.panes.pages import Page, Picker
+from station_tui.settings.resources import Resources
+from station_tui.ui.panes.pages import NumberedPicker, Page, Picker
 from station_tui.ui.pictures.help import help_paragraphs, verb_label, verbs_by_group
+from station_tui.ui.session.checking import begun
 from station_tui.ui.session.requests import OpenForm, Show
 from station_tui.ui.session.session import Session
 
@@ -98,25 +102,42 @@ def graph(session: Session, arguments: list[str]) -> None:
 
 
 def failure(session: Session, _: list[str]) -> None:
+    while session.checklist and session.checklist.current is None:
+        session.keep_checklist(session.checklist.interrupted)
+    if session.checklist:
+        _show_checklist(session, session.checklist)
+    else:
+        _choose_checklist(session, load_situations, Picker, "screen.what-failed")
+
+
+def emergencies(session: Session, _: list[str]) -> None:
+    _choose_checklist(session, load_emergencies, NumberedPicker, "screen.what-happened")
+
+
+def _show_checklist(session: Session, checklist: Checklist) -> None:
     from station_tui.ui.panes.checklist import ChecklistPane
 
+    session.ask(Show(ChecklistPane(session, checklist)))
+
+
+def _choose_checklist(
+    session: Session, load: Callable[[Resources, Rulebook], Situations], picker: type[Picker], title: str
+) -> None:
     desk, words = session.desk, session.words
     if not session.hints:
         session.tell("plain", msg("drill.no-hints"))
         return
-    if session.checklist and session.checklist.current is not None:
-        session.ask(Show(ChecklistPane(session, session.checklist)))
-        return
-    session.keep_checklist(None)
     try:
-        situations = load_situations(desk.setup.resources, desk.station.rulebook)
+        situations = load(desk.setup.resources, desk.station.rulebook)
     except DeskError as error:
         session.tell("refused", error.message)
         return
 
     def chosen(name: str) -> None:
-        session.keep_checklist(checklist := Checklist(name, situations[name]))
-        session.ask(Show(ChecklistPane(session, checklist)))
+        checklist = session.checklist
+        if not (checklist and checklist.name == name and checklist.current is not None):
+            session.keep_checklist(checklist := begun(Checklist(name, situations[name]), checklist))
+        _show_checklist(session, checklist)
 
     options = {name: Text(words(f"situation.{name}")) for name in situations if can_arise(name, desk.station)}
-    session.ask(Show(Picker(session, words("screen.what-failed"), options, chosen)))
+    session.ask(Show(picker(session, words(title), options, chosen)))

@@ -1,4 +1,4 @@
-"""The checklist of a failure, in full."""
+"""The checklist of a failure or an emergency, in full."""
 
 from typing import ClassVar
 
@@ -9,6 +9,7 @@ from textual.binding import BindingType
 from station_tui.commands.parser import fields_by_spelling
 from station_tui.commands.registry import VERBS
 from station_tui.guidance.checklists import Checklist
+from station_tui.railway.messages import msg
 from station_tui.ui.kit.lines import Rows
 from station_tui.ui.kit.text import wrap
 from station_tui.ui.panes.pane import Pane, key, scrolling
@@ -48,7 +49,14 @@ class ChecklistPane(Pane):
         self._index = min(max(self._index + step, 0), len(self._checklist.items) - 1)
 
     def action_tick(self) -> None:
-        self._checklist.toggle(self._index)
+        checklist = self._checklist
+        if self._index in checklist.reported:
+            self.session.tell("plain", msg("screen.step-recorded"))
+            return
+        if checklist.is_emergency and self._index in (0, len(checklist.items) - 1):  # only its entry does these
+            self.action_take_step()
+            return
+        checklist.toggle(self._index, self.session.desk.case().at)
         self.session.keep_checklist(self._checklist)
         undone = [
             index for index in range(self._index, len(self._checklist.items)) if index not in self._checklist.done
@@ -65,7 +73,7 @@ class ChecklistPane(Pane):
         values = dict.fromkeys(places, checklist.section or "")
         values |= {"train": checklist.train} if checklist.train and verb.fields[0].name == "train" else {}
         values["entry"] = str(checklist.entry or "")
-        for part in parts:
+        for part in (either.partition("|")[0] for either in parts):
             spelling, _, value = part.partition("=")
             if field := fields_by_spelling(verb.name).get(spelling):
                 values[field.name] = "yes" if field.key.type == "flag" else value
@@ -74,5 +82,5 @@ class ChecklistPane(Pane):
         self.session.ask(OpenForm(verb.name, {name: value for name, value in values.items() if value}))
 
     def action_finish(self) -> None:
-        self.session.keep_checklist(None)
+        self.session.keep_checklist(self._checklist.interrupted)
         self.action_close()

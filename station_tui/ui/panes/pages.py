@@ -86,3 +86,21 @@ class Picker(Pane):
 
     def action_move(self, step: int) -> None:
         self._index += step
+
+
+class NumberedPicker(Picker):
+    """A figure opens its row at once."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [key(str(number), f"take({number - 1})") for number in range(1, 10)]
+
+    def __init__(self, session: Session, title: str, options: dict[str, Text], then: Callable[[str], None]) -> None:
+        numbered = {name: Text(f"{number} ", "bold") + label for number, (name, label) in enumerate(options.items(), 1)}
+        super().__init__(session, title, numbered, then)
+
+    def compose(self) -> ComposeResult:
+        yield self._list
+
+    def action_take(self, index: int) -> None:
+        for name in list(self._options)[index : index + 1]:
+            self.action_close()
+            self._then(name)

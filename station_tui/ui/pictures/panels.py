@@ -4,14 +4,14 @@ from rich.text import Text
 
 from station_tui.books.handover import conditions, equipment_name, order_brief, works_brief
 from station_tui.books.train_journal import slip_label
+from station_tui.guidance.calls import Script
 from station_tui.guidance.checklists import Checklist
 from station_tui.guidance.outcome_text import cite_all
-from station_tui.guidance.phrases import to_ask
 from station_tui.railway.messages import Msg, msg, word
 from station_tui.railway.places import place_name
 from station_tui.rules.alarms import Alarm
 from station_tui.rules.case import Case
-from station_tui.rules.next_step import next_step, next_verb, obstacles, progress
+from station_tui.rules.next_step import next_verb, obstacles, progress
 from station_tui.rules.papers import papers_missing
 from station_tui.ui.kit.text import flow, padded, with_more, wrapped
 from station_tui.ui.pictures.panel import OnEntry, Panel, Target
@@ -78,8 +78,10 @@ def picked_panel(session: Session, case: Case, item: Item | None, width: int) ->
         texts += _papers(session, case, train)
         step, refusals = obstacles(case, train) if session.hints else (None, [])
         texts += [Text(text, palette.danger) for text in cite_all(words, refusals[:1]) if step and not step.blanks]
-        if phrase := _phrase(session, case, train):
+        due = session.script.before(case, step.command) if step else Script()
+        if phrase := due.say or _last_said(session, train):
             texts.append(Text(words("screen.say", phrase=phrase), palette.accent))
+        texts += [Text(words.say(prompt)) for prompt in due.prompts]
     lines = (flow(steps(session, case, train), width, gap=2) if train else []) + wrapped(texts, width)
     return Panel(lines, train.label if train else plan.train if plan else words("panel.picked"))
 
@@ -92,10 +94,7 @@ def _papers(session: Session, case: Case, train: Train) -> list[Text]:
     return lines + [Text(words("panel.papers-due", papers=due), palette.caution)] * bool(due and session.hints)
 
 
-def _phrase(session: Session, case: Case, train: Train) -> Msg | None:
-    """What is to be asked for its next step, or else what was to be said after its last."""
-    if session.hints and next_verb(case, train) == "offer":
-        return to_ask(case, next_step(case, train).command)
+def _last_said(session: Session, train: Train) -> Msg | None:
     for reply in reversed(session.replies):
         if reply.outcome and reply.outcome.ok and train.answers_to(getattr(reply.outcome.command, "train", "") or ""):
             return reply.phrase
@@ -106,6 +105,7 @@ def checklist_lines(session: Session, checklist: Checklist) -> list[Text]:
     return [
         Text(
             f"[{'x' if index in checklist.done else ' '}] "
+            + (f"{checklist.times[index]:%H:%M} " if checklist.is_emergency and index in checklist.times else "")
             + session.words.cite(Msg(f"situation.{item.text}"), item.article),
             session.palette.dim if index in checklist.done else "",
         )

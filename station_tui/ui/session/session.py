@@ -9,18 +9,20 @@ from typing import TYPE_CHECKING, cast
 
 from station_tui.desk import Desk
 from station_tui.guidance import checklists
+from station_tui.guidance.calls import Calls, load_calls
 from station_tui.guidance.outcome_text import Tone
-from station_tui.guidance.phrases import to_report
 from station_tui.outcome import Outcome
 from station_tui.railway.messages import DeskError, Msg, msg
 from station_tui.railway.trains import Direction
 from station_tui.rules.alarms import Alarm, alarms
 from station_tui.rules.case import Case
 from station_tui.settings.catalogue import Catalogue
+from station_tui.settings.resources import Resources
 from station_tui.store.history import History
 from station_tui.store.ledger import Ledger
 from station_tui.ui.kit.internals import UNREADABLE
 from station_tui.ui.kit.palette import NIGHT
+from station_tui.ui.session import checking
 from station_tui.ui.session.alarm_bell import AlarmBell
 from station_tui.ui.session.background import InBackground
 from station_tui.ui.session.keys import Action, Keys
@@ -76,6 +78,14 @@ class Session:
 
         return Timeline(self.desk, self.in_background)
 
+    @cached_property
+    def script(self) -> Calls:
+        try:
+            return Calls(load_calls(self.desk.setup.resources, self.desk.station.rulebook))
+        except DeskError as error:
+            self.tell("refused", error.message)
+            return Calls(load_calls(Resources(), self.desk.station.rulebook))
+
     @property
     def reply(self) -> Reply:
         return self.replies[-1]
@@ -85,11 +95,14 @@ class Session:
 
     def keep_checklist(self, checklist: checklists.Checklist | None) -> None:
         self.checklist = checklist
+        if checklist and (failed := checking.report_steps(self.desk, self.words, checklist)):
+            self.replies.append(Reply(failed))
         checklists.keep(checklist, self.desk.folder.checklist)
 
     def submit(self, line: str) -> Outcome:
         outcome = Outcome(error=msg("error.keyboard-encoding")) if UNREADABLE in line else self.desk.submit(line)
-        reply = Reply(outcome, phrase=to_report(self.desk.station, outcome, self.desk.case()))
+        script = self.script.after(self.desk.case(), outcome)
+        reply = Reply(outcome, [("plain", prompt) for prompt in script.prompts if self.hints], script.say)
         if self.practice:
             self.practice.notice(outcome)
         self.replies.append(reply if self.hints else reply.without_hints())
@@ -104,8 +117,8 @@ class Session:
         self._renew_books()
         if self.sync and self.sync.background:
             self.sync.background.nudge()
-        if self.checklist and self.checklist.notice(outcome):
-            self.keep_checklist(self.checklist)
+        if self.hints and ((checklist := checking.after(self.desk, self.checklist, outcome)) or self.checklist):
+            self.keep_checklist(checklist)
         if (number := getattr(outcome.command, "train", None)) and (train := state.find(number)):
             self.picked = train.number
         self.printing.make(outcome.slips)

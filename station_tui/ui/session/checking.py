@@ -1,0 +1,39 @@
+"""The checklist in hand. An emergency starts its own, whose steps go into its report with their times."""
+
+from contextlib import suppress
+
+from station_tui.commands.dangers import AllClear, Defect, Emergency, Measure
+from station_tui.commands.parser import write
+from station_tui.desk import Desk
+from station_tui.guidance.checklists import Checklist, load_emergencies
+from station_tui.outcome import Outcome
+from station_tui.railway.messages import DeskError
+from station_tui.settings.catalogue import Catalogue
+
+
+def after(desk: Desk, checklist: Checklist | None, outcome: Outcome) -> Checklist | None:
+    """The checklist to go on with."""
+    if checklist and checklist.notice(outcome):
+        return checklist.interrupted if isinstance(outcome.command, AllClear) else checklist
+    if isinstance(outcome.command, Emergency | Defect):
+        with suppress(DeskError):  # it is said when the checklists are opened
+            for name, items in load_emergencies(desk.setup.resources, desk.station.rulebook).items():
+                if (new := begun(Checklist(name, items), checklist)).notice(outcome):
+                    return new
+    return checklist
+
+
+def begun(new: Checklist, old: Checklist | None) -> Checklist:
+    new.interrupted = old if old is None or old.current is not None else old.interrupted
+    return new
+
+
+def report_steps(desk: Desk, words: Catalogue, checklist: Checklist) -> Outcome | None:
+    """The first entry that fails, if one does. Its step is tried again with the next."""
+    for index in checklist.unreported() if checklist.entry in desk.state.dangers else ():
+        assert checklist.entry
+        measure = Measure(checklist.entry, words(f"situation.{checklist.items[index].text}"))
+        if not (outcome := desk.submit(f"{checklist.times[index]:%Y-%m-%d %H:%M} {write(measure)}")).ok:
+            return outcome
+        checklist.reported.add(index)
+    return None
