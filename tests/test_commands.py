@@ -10,7 +10,7 @@ from station_tui.commands.parser import parse, write
 from station_tui.commands.registry import VERBS
 from station_tui.commands.station import Duty
 from station_tui.commands.values import write_value
-from station_tui.commands.vocabulary import CHINESE, spellings
+from station_tui.commands.vocabulary import CHINESE
 from station_tui.railway.messages import DeskError
 from station_tui.ui.actions import ACTIONS
 
@@ -96,7 +96,7 @@ def test_no_two_things_share_a_spelling():
     names += [name for action in ACTIONS.values() for name in (action.name, action.pinyin, action.chinese)]
     assert sorted(names) == sorted(set(names))
     for verb in VERBS.values():
-        keys = [name for field in verb.fields for name in set(spellings(field.key.word))]
+        keys = [name for field in verb.fields for name in set(field.key.spellings)]
         assert sorted(keys) == sorted(set(keys)), verb.name
         assert all(choice in CHINESE for field in verb.fields for choice in field.key.choices)
 

@@ -27,7 +27,13 @@ _LINE_POINTS, _TALLEST_ROW = 16, 409
 _LONGEST_XLSX_CELL = 32_000
 # Excel would run these as formulas, or drop their leading zeros.
 _NOT_TEXT_TO_EXCEL = re.compile(r"\s*[=+\-@＝＋－＠]|0\d+$|\d{12,}$")
+# Programs find a column or sheet by its name, so csv and xlsx keep the words that they were released with.
+_RELEASED = {"指令": "命令", "被拒绝的指令": "被拒绝的命令"}
 Cell = list[tuple[str, bool]]
+
+
+def as_released(heading: str) -> str:
+    return _RELEASED.get(heading, heading)
 
 
 @dataclass(frozen=True)
@@ -100,7 +106,7 @@ def _csv(export: Export, rows: Iterable[Row], path: Path) -> None:
     # Without the byte-order mark Excel reads the file in the local code page.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file)
-        writer.writerow(" ".join(levels) for levels in export.headings(export.book.columns))
+        writer.writerow(as_released(" ".join(levels)) for levels in export.headings(export.book.columns))
         writer.writerows([plain(export.cell(row, column)) for column in export.book.columns] for row in rows)
 
 
@@ -134,13 +140,13 @@ def _xlsx(export: Export, rows: Iterable[Row], path: Path) -> None:
 
     columns = export.book.columns
     workbook = xlsxwriter.Workbook(str(path), {"constant_memory": True})
-    sheet = workbook.add_worksheet(export.title[:31])
+    sheet = workbook.add_worksheet(as_released(export.title)[:31])
     boxed = {"border": 1, "text_wrap": True, "valign": "top", "num_format": "@"}
     normal, struck = workbook.add_format(boxed), workbook.add_format(boxed | {"font_strikeout": True})
     head = workbook.add_format(boxed | {"bold": True, "align": "center", "valign": "vcenter", "bg_color": "#F2F2F2"})
     # One heading row, not merged ones, so that Excel can sort and filter.
     widths = [max(export.book.widths[column], 7) + 2 for column in columns]
-    headings = ["\n".join(levels) for levels in export.headings(columns)]
+    headings = [as_released("\n".join(levels)) for levels in export.headings(columns)]
     sheet.set_row(0, _height(headings, widths))
     for x, title in enumerate(headings):
         sheet.set_column(x, x, widths[x])

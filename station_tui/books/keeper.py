@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from station_tui.books import registers, train_journal
 from station_tui.books.rows import Mark, Put, Row
+from station_tui.commands.vocabulary import reason_in_words
 from station_tui.railway.messages import Words, msg
 from station_tui.working.entry import Entry, Version
 from station_tui.working.state import State
@@ -34,11 +35,15 @@ class Books(Struct):
             assert current
             self._put(put, entry.seq, current.at, file_day, touched)
         notes: list[Words] = [
-            msg("cell.corrected" if change.version else "cell.struck", seq=amending.seq, reason=change.reason)
+            msg(
+                "cell.corrected" if change.version else "cell.struck",
+                seq=amending.seq,
+                reason=reason_in_words(change.reason),
+            )
             for amending, change in zip(amendments, changes, strict=True)
         ]
         if current and current.irregular:
-            notes.append(msg("cell.irregular", reason=current.irregular.reason))
+            notes.append(msg("cell.irregular", reason=reason_in_words(current.irregular.reason)))
         notes += [msg("cell.no-pin")] * entry.without_pin + [msg("cell.clock-in-doubt")] * bool(entry.doubted)
         for row in touched.values():
             row.irregular |= bool(current and current.irregular)

@@ -5,6 +5,7 @@ from datetime import datetime
 
 from station_tui.books.handover import compile_handover, equipment_name
 from station_tui.books.rows import Put, puts, stamp
+from station_tui.commands.vocabulary import KEYS
 from station_tui.railway.messages import Words, msg, word
 from station_tui.railway.places import WHOLE_STATION, PlaceId, place_name
 from station_tui.railway.terms import FaultStep, OrderKind, OrderSource, Sky
@@ -157,7 +158,7 @@ def _incident(event: e.IncidentReported, state: State, at: datetime, officer: st
         train=event.train, weather=word(state.sky) if state.sky != Sky.CLEAR else None, officer=officer, **event.items,
     )  # fmt: skip
     facts = state.facts_of(event.train or "")
-    consist = [word(name) for name in (facts.train_class, *facts.flags) if name]
+    consist = [KEYS["train_class"].label_of(name) for name in (facts.train_class, *facts.flags) if name]
     consist += [msg("cell.metres", length=facts.length)] if facts.length else []
     consist += [msg("cell.cars", cars=facts.cars)] if facts.cars else []
     yield from (Put("incidents", str(event.entry), "train", item) for item in consist)

@@ -3,18 +3,23 @@
 from datetime import date, datetime
 from pathlib import Path
 
-from station_tui.books.export import FORMATS, Export
+from station_tui.books.export import FORMATS, Export, as_released
 from station_tui.books.layout import BOOKS, PICTURE_BOOKS
-from station_tui.railway.messages import DeskError
+from station_tui.railway.messages import DeskError, Msg, msg
 from station_tui.railway.spelling import fold
 from station_tui.railway.time import ONE_DAY, YEARS, book_day, read_date
 from station_tui.settings.catalogue import Catalogue
 from station_tui.settings.station_file import Setup
 
 
+def book_names() -> list[Msg]:
+    """As they are typed in each language."""
+    return [msg("cell.either", zh=msg(f"book.{name}"), en=name) for name in BOOKS | PICTURE_BOOKS]
+
+
 def find_book(words: Catalogue, text: str) -> str | None:
-    chinese = words.in_language("zh")
-    return next((name for name in BOOKS | PICTURE_BOOKS if fold(text) in (name, chinese(f"book.{name}"))), None)
+    titles = {name: words.in_language("zh")(f"book.{name}") for name in BOOKS | PICTURE_BOOKS}
+    return next((name for name, title in titles.items() if fold(text) in (name, fold(title), as_released(title))), None)
 
 
 def read_day(text: str, today: date) -> date:
@@ -46,7 +51,7 @@ def read_request(
     out: Path | None,
 ) -> tuple[Export, str]:
     if not (name := find_book(words, book)):
-        raise DeskError("unknown-book", value=book[:40], known=[*BOOKS, *PICTURE_BOOKS])
+        raise DeskError("unknown-book", value=book[:40], known=book_names())
     formats = ("pdf",) if name in PICTURE_BOOKS else FORMATS
     file_format = fold(file_format or (out.suffix.lstrip(".") if out else "xlsx" if "xlsx" in formats else "pdf"))
     if file_format not in formats:

@@ -16,7 +16,8 @@ def main() -> None:
 
     if not open_if_plain(sys.argv[1:]):
         from station_tui.cli.app import app
+        from station_tui.cli.running import run
 
         gc.freeze()
         gc.enable()
-        app(prog_name="station-tui")
+        raise SystemExit(run(app, sys.argv[1:]))

@@ -8,9 +8,9 @@ import typer
 
 from station_tui.cli.context import Context, Flags, Lang, session
 
-StationFlag = Annotated[Path | None, typer.Option("--station", help="The station file. 车站文件")]
-DataFlag = Annotated[Path | None, typer.Option("--data", help="The data directory. 数据目录")]
-LangFlag = Annotated[Lang | None, typer.Option("--lang", help="Language. 语言")]
+StationFlag = Annotated[Path | None, typer.Option("--station")]
+DataFlag = Annotated[Path | None, typer.Option("--data")]
+LangFlag = Annotated[Lang | None, typer.Option("--lang")]
 
 
 def flagged_session(

@@ -123,10 +123,11 @@ def _as_json(finding: Finding, words: Catalogue) -> dict[str, object]:
 
 def _side_by_side(finding: Finding, words: Catalogue) -> Iterator[str]:
     yield (f"{finding.at:%Y-%m-%d} " if finding.at else "") + words.say(finding.text)
-    columns = [
-        [code, *(part for seq, at, command in cited for part in chop_cells(f"#{seq} {at:%H:%M} {command}", _COLUMN))]
+    lines = {
+        code: [f"#{seq} {at:%H:%M} {words.outline(command)}" for seq, at, command in cited]
         for code, cited in finding.entries.items()
-    ]
+    }
+    columns = [[code, *(part for line in own for part in chop_cells(line, _COLUMN))] for code, own in lines.items()]
     for row in zip_longest(*columns, fillvalue=""):
         yield ("  " + " | ".join(set_cell_size(cell, _COLUMN) for cell in row)).rstrip()
     yield ""

@@ -16,14 +16,13 @@ _NUMBERS = ("track", "kmh")
 @order_app.command("read-order")
 def read_order_file(
     ctx: typer.Context,
-    file: Annotated[str, typer.Argument(help="Text or .docx; - for standard input.")],
-    day: Annotated[str | None, typer.Option("--date", help="The day of times that have none.")] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Reply in JSON.")] = False,
+    file: str,
+    day: Annotated[str | None, typer.Option("--date")] = None,
+    as_json: Annotated[bool, typer.Option("--json")] = False,
     station: StationFlag = None,
     data: DataFlag = None,
     lang: LangFlag = None,
 ) -> None:
-    """Show how a dispatcher's order is understood. It records nothing. 读调度命令"""
     with flagged_session(ctx, station, data, lang) as context:
         from station_tui.books.request import read_day
         from station_tui.desk import beijing_now

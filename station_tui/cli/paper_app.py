@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from station_tui.printing.press import Press
 
 paper_app = typer.Typer(rich_markup_mode=None)
-OutFlag = Annotated[Path | None, typer.Option("--out", help="The folder; by default exports/paper-kit in the data.")]
+OutFlag = Annotated[Path | None, typer.Option("--out")]
 
 
 class Paper(StrEnum):
@@ -38,12 +38,11 @@ def _put_out(context: Context, press: "Press", pages: "list[Pages]", folder: Pat
 def paper_kit(
     ctx: typer.Context,
     out: OutFlag = None,
-    prints: Annotated[bool, typer.Option("--print", help="Also print them.")] = False,
+    prints: Annotated[bool, typer.Option("--print")] = False,
     station: StationFlag = None,
     data: DataFlag = None,
     lang: LangFlag = None,
 ) -> None:
-    """The present state and blank forms, to keep by the desk. It works while the desk is open. 备用纸面"""
     with flagged_session(ctx, station, data, lang) as context:
         from station_tui.desk import beijing_now
         from station_tui.guidance.paper_kit import kit
@@ -59,13 +58,12 @@ def paper_kit(
 @paper_app.command("test-page")
 def print_test_page(
     ctx: typer.Context,
-    colour: Annotated[Paper, typer.Argument(help="Whose printer and tray.")] = Paper.white,
+    colour: Annotated[Paper, typer.Argument()] = Paper.white,
     out: OutFlag = None,
     station: StationFlag = None,
     data: DataFlag = None,
     lang: LangFlag = None,
 ) -> None:
-    """Print a page with a ruler, as a slip would be printed. 打印测试页"""
     with flagged_session(ctx, station, data, lang) as context:
         from station_tui.guidance.paper_kit import test_page
         from station_tui.printing.press import Press

@@ -108,7 +108,7 @@ def import_plan(
     for each in skipped:
         context.complain(context.words.say(about_row(each)))
     if dry_run:
-        print("\n".join(lines))
+        print("\n".join(lines if as_json else map(context.words.respell, lines)))
         return not skipped
     commands: list[str | DeskError] = [*lines]
     with context.open_desk() as desk:

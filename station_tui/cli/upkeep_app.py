@@ -16,7 +16,6 @@ upkeep_app = typer.Typer(rich_markup_mode=None)
 
 @upkeep_app.command()
 def verify(ctx: typer.Context, station: StationFlag = None, data: DataFlag = None, lang: LangFlag = None) -> None:
-    """Check every entry. Exit 0 if the journal is whole, else 1. 校验日志"""
     with flagged_session(ctx, station, data, lang) as context:
         from station_tui.store.verify import verify as check
 
@@ -37,13 +36,12 @@ def verify(ctx: typer.Context, station: StationFlag = None, data: DataFlag = Non
 @upkeep_app.command()
 def recover(
     ctx: typer.Context,
-    by: Annotated[str, typer.Option("--by", help="Who takes responsibility.")],
-    mend: Annotated[bool, typer.Option("--mend", help="First put back what other copies have whole.")] = False,
+    by: Annotated[str, typer.Option("--by")],
+    mend: Annotated[bool, typer.Option("--mend")] = False,
     station: StationFlag = None,
     data: DataFlag = None,
     lang: LangFlag = None,
 ) -> None:
-    """Go on with a damaged journal. Nothing is removed, and `verify` still reports it. 带损继续"""
     with flagged_session(ctx, station, data, lang) as context, context.open_desk(accept_damage=True, mend=mend) as desk:
         for notice in desk.notices:
             print(context.words.say(notice))
@@ -52,7 +50,6 @@ def recover(
 
 @upkeep_app.command()
 def rebuild(ctx: typer.Context, station: StationFlag = None, data: DataFlag = None, lang: LangFlag = None) -> None:
-    """Make the books, and any missing slip PDF, again from the journal. 由日志重建"""
     with flagged_session(ctx, station, data, lang) as context:
         from station_tui.store.rebuild import rebuild as make_again
 
@@ -66,7 +63,6 @@ def rebuild(ctx: typer.Context, station: StationFlag = None, data: DataFlag = No
 def pin(
     ctx: typer.Context, name: str, station: StationFlag = None, data: DataFlag = None, lang: LangFlag = None
 ) -> None:
-    """Set an officer's PIN. 设置口令"""
     with flagged_session(ctx, station, data, lang) as context:
         from station_tui.store.pins import Pins
 

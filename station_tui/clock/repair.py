@@ -8,6 +8,7 @@ from msgspec import Struct
 from msgspec.structs import asdict, replace
 
 from station_tui.clock.keeper import LONGEST_SILENCE, SLACK
+from station_tui.commands.vocabulary import CLOCK_REASON
 from station_tui.railway.time import ONE_DAY, Stamp, latest, to_minute
 from station_tui.railway.timetable import Schedule
 from station_tui.rules.amending import Past
@@ -15,7 +16,6 @@ from station_tui.working.clock import Doubt
 from station_tui.working.entry import Amendment, Entry, Version
 from station_tui.working.events import ClockSettled, SlipIssued, SlipPrinted
 
-REASON = "clock"
 _HOUR = timedelta(hours=1)
 _AS_THEY_ARE = (SlipIssued, SlipPrinted, Schedule)  # printed, or from the timetable
 
@@ -30,7 +30,7 @@ def repairs(pasts: Sequence[Past], true: datetime, error: timedelta | None) -> I
         for past in reversed(run):
             typed = min(max(past.entry.typed + shift, good), until) if shift else past.entry.typed
             if past.version and past.version.at == past.entry.at and (at := _new_time(past.entry, typed)):
-                yield Amendment(past.entry.seq, REASON, _moved(past.version, at))
+                yield Amendment(past.entry.seq, CLOCK_REASON, _moved(past.version, at))
         until = max(min(entries[0].typed + shift, until), good)
 
 

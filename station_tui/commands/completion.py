@@ -39,7 +39,7 @@ def complete(line: str, station: Station, known: dict[str, list[str]], chinese: 
     candidates = []
     for field in verb.offered_fields:
         key = field.key
-        if not field.leading and field not in used and any(s.startswith(typed) for s in spellings(key.word)):
+        if not field.leading and field not in used and any(s.startswith(typed) for s in key.spellings):
             shown = key.chinese_word if chinese else key.word
             tail = " " if key.type == "flag" else "="
             candidates.append(Candidate(head + shown + tail, shown + tail.strip()))

@@ -10,9 +10,9 @@ from msgspec.structs import replace
 from station_tui.commands.registry import VERBS, Command, Field, Verb, verb_of
 from station_tui.commands.station import Correct, ReceiveOrder
 from station_tui.commands.tokens import Token, split
-from station_tui.commands.values import Moment, read_moment, read_value, try_value, write_value
+from station_tui.commands.values import Moment, read_moment, read_value, try_value, write_chinese, write_value
 from station_tui.commands.vocabulary import KEYS, spellings
-from station_tui.railway.messages import DeskError, msg, word
+from station_tui.railway.messages import DeskError, msg
 from station_tui.railway.spelling import fold
 from station_tui.railway.station import Station
 from station_tui.railway.terms import BLOCK_CHANGES, OrderKind
@@ -86,7 +86,7 @@ def read_command(tokens: list[Token], station: Station) -> Command:
     values |= read_fields(verb, rest, station)
     for field in verb.fields:
         if field.required and field.name not in values:
-            raise DeskError("missing", name=word(field.key.word), usage=msg(f"usage.{verb.name}"))
+            raise DeskError("missing", name=field.key.label, usage=msg(f"usage.{verb.name}"))
     return _complete(verb.type(**values))
 
 
@@ -101,7 +101,7 @@ def read_fields(verb: Verb, tokens: Iterable[Token], station: Station) -> dict[s
         if field is None:
             raise DeskError("unknown-key", value=token.key[:40], usage=msg(f"usage.{verb.name}"))
         if field.name in values:
-            raise DeskError("twice", name=word(field.key.word))
+            raise DeskError("twice", name=field.key.label)
         values[field.name] = read_value(field.key, token.value, station)
     for token in bare:
         name, value = _read_bare(verb, token, values, station)
@@ -128,7 +128,7 @@ def _read_bare(verb: Verb, token: Token, values: dict[str, Any], station: Statio
         if len(fits) == 1 or (fits and all(field.key.type == "station" for field, _ in fits)):
             return fits[0][0].name, fits[0][1]
     if named:
-        raise DeskError("empty-value", name=word(named.key.word))
+        raise DeskError("empty-value", name=named.key.label)
     if len(required) == 1:
         return required[0].name, read_value(required[0].key, token.value, station)
     raise DeskError("stray-word", value=token.value[:40], usage=msg(f"usage.{verb.name}"))
@@ -142,7 +142,7 @@ def _complete(command: Command) -> Command:
         needs = (*(needs or ()), ("section",))
     for group in needs or ():
         if not any(getattr(command, name) for name in group):
-            raise DeskError("missing-one-of", names=[word(KEYS[name].word) for name in group])
+            raise DeskError("missing-one-of", names=[KEYS[name].label for name in group])
     if isinstance(command, Correct) and not command.changes:
         raise DeskError("nothing-to-correct")
     return command
@@ -160,7 +160,7 @@ def corrected(command: Command, correction: Correct, station: Station) -> tuple[
 
 @cache
 def fields_by_spelling(verb_name: str) -> dict[str, Field]:
-    return {spelling: field for field in VERBS[verb_name].fields for spelling in spellings(field.key.word)}
+    return {spelling: field for field in VERBS[verb_name].fields for spelling in field.key.spellings}
 
 
 def write(command: Command, chinese: Station | None = None) -> str:
@@ -175,10 +175,19 @@ def write(command: Command, chinese: Station | None = None) -> str:
         if field.key.type == "flag":
             parts.append(name)
             continue
-        if chinese and field.key.type == "station":
-            value = chinese.section(value).name
-        text = field.key.chinese(value) if chinese and field.key.type == "choice" else write_value(value)
+        text = write_chinese(field.key, value, chinese) if chinese else write_value(value)
         parts.append(text if field.leading else f"{name}={text}")
     if isinstance(command, Correct):
-        parts[2:2] = [f"{key}={write_value(value)}" if key else write_value(value) for key, value in command.changes]
+        parts[2:2] = [_write_change(name, text, chinese) for name, text in command.changes]
     return " ".join(parts)
+
+
+def _write_change(name: str | None, text: str, chinese: Station | None) -> str:
+    """The entry's verb is not known here, so in Chinese the first key that can read the change names it."""
+    if chinese:
+        for key in (each for each in KEYS.values() if fold(name or text) in spellings(each.word)):
+            if name is None:
+                return key.chinese_word
+            if (value := try_value(key, text, chinese)) is not None:
+                return f"{key.chinese_word if name.isascii() else name}={write_chinese(key, value, chinese)}"
+    return f"{name}={write_value(text)}" if name else write_value(text)

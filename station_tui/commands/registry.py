@@ -4,8 +4,9 @@ from collections.abc import Callable
 from typing import Literal, TypeVar
 
 from msgspec import NODEFAULT, Struct
+from msgspec.structs import replace
 
-from station_tui.commands.vocabulary import CHINESE, KEYS, Key
+from station_tui.commands.vocabulary import CHINESE, DEEDS, KEYS, NAMES_IN_VERB, Key
 
 Nature = Literal["permission", "observation", "note", "question"]
 Group = Literal["receive", "dispatch", "station", "plan", "abnormal", "orders", "equipment", "works", "desk"]
@@ -37,6 +38,10 @@ class Verb(Struct, frozen=True):
         return (self.name, self.pinyin, *self.chinese, self.name.replace("-", "_"), self.name.replace("-", ""))
 
     @property
+    def deed(self) -> str:
+        return DEEDS.get(self.name) or f"{'办理' if self.nature == 'permission' else '记录'}“{self.chinese[0]}”"
+
+    @property
     def offered_fields(self) -> list[Field]:
         return [f for f in self.fields if f.name != "anyway" or self.nature == "observation"]
 
@@ -60,7 +65,7 @@ def verb(names: str, nature: Nature, group: Group, leading: int = 1, **own_keys:
         padded = (NODEFAULT,) * (len(all_fields) - len(defaults)) + defaults
         ordered = sorted(zip(all_fields, padded, strict=True), key=lambda pair: pair[0] == "anyway")
         fields = tuple(
-            Field(field, KEYS[field], default is NODEFAULT, index < leading)
+            Field(field, _key_in(name, field), default is NODEFAULT, index < leading)
             for index, (field, default) in enumerate(ordered)
             if field != "changes"
         )
@@ -68,6 +73,11 @@ def verb(names: str, nature: Nature, group: Group, leading: int = 1, **own_keys:
         return command
 
     return register
+
+
+def _key_in(verb_name: str, field: str) -> Key:
+    own_name = NAMES_IN_VERB.get(field, {}).get(verb_name)
+    return replace(KEYS[field], own_name=own_name) if own_name else KEYS[field]
 
 
 def verb_of(command: Command) -> Verb:

@@ -2,11 +2,12 @@
 
 import re
 from datetime import date, datetime, time
+from typing import Any
 
 from msgspec import Struct
 
-from station_tui.commands.vocabulary import Key, spellings
-from station_tui.railway.messages import DeskError, word
+from station_tui.commands.vocabulary import CLOCK_REASON, Key, spellings
+from station_tui.railway.messages import DeskError
 from station_tui.railway.spelling import fold, read_number, read_track
 from station_tui.railway.station import Station
 from station_tui.railway.time import latest, nearest, on_day, read_date, read_time, upcoming
@@ -138,16 +139,16 @@ def read_value(key: Key, token: str, station: Station) -> object:
     if value is not None:
         return value
     if not token.strip():
-        raise DeskError("empty-value", name=word(key.word))
+        raise DeskError("empty-value", name=key.label)
     if key.type in LONGEST:
-        raise DeskError("too-long", name=word(key.word), limit=LONGEST[key.type])
+        raise DeskError("too-long", name=key.label, limit=LONGEST[key.type])
     known = {
         "station": [f"{section.to} {section.name}" for section in station.sections],
         "track": [track.label for track in station.tracks],
     }.get(key.type)
     kind = {"choices": "choice"}.get(key.type, key.type)
-    choices = [word(choice) for choice in key.choices]
-    raise DeskError(f"bad-{kind}", name=word(key.word), value=token[:40], known=known or choices)
+    choices = [key.label_of(choice) for choice in key.choices]
+    raise DeskError(f"bad-{kind}", name=key.label, value=token[:40], known=known or choices)
 
 
 def write_value(value: object) -> str:
@@ -155,3 +156,20 @@ def write_value(value: object) -> str:
     if re.fullmatch(r"[^\s\"'“”‘＂=＝#＃\\]+", text):
         return text
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def write_chinese(key: Key, value: Any, station: Station) -> str:
+    match key.type:
+        case "station":
+            return write_value(station.section(value).name)
+        case "choice":
+            return key.chinese(value)
+        case "choices":
+            return ",".join(map(key.chinese, value))
+        case "next" if not value.train:
+            return key.chinese("theirs")
+        case "text" if key.word == "reason" and value == CLOCK_REASON:
+            return key.chinese(value)
+        case "flag":
+            return "是" if value else "否"
+    return write_value(value)

@@ -22,7 +22,7 @@ def describe(outcome: Outcome, words: Catalogue) -> Iterator[tuple[Tone, str]]:
     if outcome.error:
         yield "refused", words.say(outcome.error)
     elif outcome.refusals and command:
-        verb = msg(f"verb.{verb_of(command).name}")
+        verb = msg(f"deed.{verb_of(command).name}")
         for text in cite_all(words, outcome.refusals):
             yield "refused", words("outcome.refused", verb=verb, text=text)
         if verb_of(command).nature == "observation" and not any(refusal.final for refusal in outcome.refusals):

@@ -21,11 +21,14 @@ _FILES = {
     "sync": "sync", "audit": "sync",
     "help": "help", "manual": "help", "situation": "checklists", "guide": "demo", "phrase": "phrases",
     "caller": "phrases", "call": "phrases", "drill": "drill", "debrief": "drill",
-    "lookup": "lookup", "quiz": "lookup", "option": "options",
+    "lookup": "lookup", "quiz": "lookup", "option": "options", "library": "libraries",
 }  # fmt: skip
 _OF_VERBS = "verbs"  # adds to any area, so that all the texts of a verb can go into one file
 Areas = dict[str, dict[str, list[str]]]
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")
+# The arguments in which a library or the system speaks, in English. In any other text it is `cause`.
+_QUOTED = {"setting.type": ("wanted", "value"), "setting.other": ("reason",), "sync.unreadable": ("detail",)}
+_LINES = {("refusal.rests-on-it", "command"), ("error.drill-step", "line")}  # commands in their plain spelling
 _COMMAND = re.compile(r" ?`([a-z][^`]*)` ?")
 
 
@@ -54,19 +57,38 @@ class Catalogue:
         area, _, name = words.key.partition(".")
         if area == "command":
             return self.respell(self.say(words.args["line"]))
-        if area in ("station", "track", "word", "verb"):
+        if area in ("station", "track", "word", "verb", "deed"):
             return self._name(area, name)
         if area == "usage":
             return self.usage(VERBS[name])
 
         def filled(template: str) -> str:
             # One pass over the template, so that braces and backticks in an officer's text stay text.
-            return _PLACEHOLDER.sub(lambda m: self.say(words.args.get(m[1], m[0])), template)
+            return _PLACEHOLDER.sub(lambda blank: self._argument(words, blank[1]), template)
 
         if self.language == "en":
             return filled(self._template(area, name))
         parts = enumerate(map(filled, _COMMAND.split(self._template(area, name))))
-        return "".join(f"「{outline_in_chinese(part, self._station)}」" if i % 2 else part for i, part in parts)
+        return "".join(f"「{self.outline(part)}」" if i % 2 else part for i, part in parts)
+
+    def _argument(self, message: Msg, name: str) -> str:
+        value = message.args.get(name, f"{{{name}}}")
+        text = self.say(value)
+        if self.language == "en" or not isinstance(value, str):
+            return text
+        if (message.key, name) in _LINES:
+            return self.respell(text)
+        return self._translate(text) if name in _QUOTED.get(message.key, ("cause",)) else text
+
+    def _translate(self, english: str) -> str:
+        """What a library or the system said. Words that are not known stay as they are, since they may be the clue."""
+        for chinese, original in self.area("library").values():
+            if found := _pattern(original).fullmatch(english):
+                parts = {
+                    name: self._translate(part) if name == "said" else part for name, part in found.groupdict().items()
+                }
+                return _fill(chinese, parts)
+        return english
 
     def cite(self, text: Msg, article: str | None) -> str:
         if not article:
@@ -112,6 +134,10 @@ class Catalogue:
         except DeskError:
             return line
 
+    def outline(self, line: str) -> str:
+        """Word for word, for a line that this station could not parse."""
+        return outline_in_chinese(line, self._station) if self.language == "zh" and line.strip() else line
+
     def spell(self, command: Command) -> str:
         """As the officer would type it in this language."""
         return write(command, self._station if self.language == "zh" else None)
@@ -124,11 +150,25 @@ class Catalogue:
             return CHINESE[name][0] if self.language == "zh" and name in CHINESE else name
         if area == "verb":
             return VERBS[name].chinese[0] if self.language == "zh" else name
+        if area == "deed":
+            return VERBS[name].deed if self.language == "zh" else name
         if self._station is None:
             return name
         if area == "track":
             return next((track.label for track in self._station.tracks if str(track.number) == name), name)
         return next((section.name for section in self._station.sections if section.to == name), name)
+
+
+def _fill(template: str, parts: dict[str, str]) -> str:
+    return _PLACEHOLDER.sub(lambda blank: parts.get(blank[1], blank[0]), template)
+
+
+@cache
+def _pattern(original: str) -> re.Pattern[str]:
+    parts = enumerate(_PLACEHOLDER.split(original))
+    return re.compile(
+        "".join((".*" if part == "_" else f"(?P<{part}>.+)") if i % 2 else re.escape(part) for i, part in parts)
+    )
 
 
 @cache

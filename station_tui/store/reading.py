@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from station_tui.books.keeper import open_rows
 from station_tui.books.rows import Mark, Row, stamp
+from station_tui.commands.vocabulary import reason_in_words
 from station_tui.railway.messages import Msg, Words, msg
 from station_tui.railway.time import ONE_DAY, book_day
 from station_tui.rules.amending import Past
@@ -141,10 +142,14 @@ def _entry_row(entry: Entry, amendments: list[Entry]) -> Row:
     versions = [entry.version, *(change.version for _, change in changes)]
     current = versions[-1]
     notes: list[Words] = [
-        msg("cell.corrected" if change.version else "cell.struck", seq=seq, reason=change.reason)
+        msg("cell.corrected" if change.version else "cell.struck", seq=seq, reason=reason_in_words(change.reason))
         for seq, change in changes
     ]
-    notes += [msg("cell.irregular", reason=current.irregular.reason)] if current and current.irregular else []
+    notes += (
+        [msg("cell.irregular", reason=reason_in_words(current.irregular.reason))]
+        if current and current.irregular
+        else []
+    )
     notes += [msg("cell.no-pin")] * entry.without_pin + [*entry.accepts]
     notes += [msg("cell.clock-in-doubt")] * bool(entry.doubted and not entry.amends)
     notes += [msg("cell.layout")] * bool(entry.layout and entry.seq > 1)

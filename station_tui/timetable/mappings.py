@@ -6,7 +6,7 @@ from contextlib import suppress
 import msgspec
 
 from station_tui.journal.files import read_whole, write_whole
-from station_tui.railway.messages import DeskError
+from station_tui.railway.messages import DeskError, msg
 from station_tui.railway.spelling import fold
 from station_tui.store.folder import DataFolder
 from station_tui.timetable.headings import FIELDS, field_of, plain
@@ -41,7 +41,8 @@ def with_columns(mappings: Mappings, layouts: Sequence[Layout], given: Sequence[
             if name and (name == column_name(column.index).lower() or plain(name) == plain(column.heading))
         ]
         if field is None or not found:
-            raise DeskError("bad-column", value=pair[:40], fields=list(FIELDS))
+            fields = [msg("cell.either", zh=heading, en=each) for each, heading in FIELDS.items()]
+            raise DeskError("bad-column", value=pair[:40], fields=fields)
         for key, index in found:
             changed.setdefault(key, {})[index] = field
     return changed

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from station_tui.books.rows import Mark, Row
+from station_tui.commands.vocabulary import KEYS
 from station_tui.railway.messages import Words, msg, word
 from station_tui.railway.places import PlaceId, place_name
 from station_tui.railway.terms import OrderKind
@@ -56,7 +57,12 @@ class _Period:
         counts = Counter((self._day.class_of(visit.train, visit) or "other", self._travel(visit)) for visit in visits)
         yield "trains", msg("report.all"), str(len(visits)), ""
         for (kind, travel), count in sorted(counts.items()):
-            yield "trains", msg("cell.pair", first=word(kind), second=word(travel)), str(count), ""
+            yield (
+                "trains",
+                msg("cell.pair", first=KEYS["train_class"].label_of(kind), second=word(travel)),
+                str(count),
+                "",
+            )
         verdicts = [verdict for visit in self._day.actuals.visits.values() for verdict in self._verdicts(visit)]
         for group, step in sorted({(group, step) for _, group, step, _, _ in verdicts}):
             results = [on_time for _, *kind, on_time, _ in verdicts if kind == [group, step]]

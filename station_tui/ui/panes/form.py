@@ -12,7 +12,7 @@ from station_tui.books.rows import Row
 from station_tui.commands.parser import parse
 from station_tui.commands.registry import VERBS
 from station_tui.commands.values import write_value
-from station_tui.railway.messages import DeskError, Msg, word
+from station_tui.railway.messages import DeskError, Msg
 from station_tui.railway.spelling import fold
 from station_tui.railway.time import ONE_DAY
 from station_tui.rules.engine import decide
@@ -127,9 +127,9 @@ class FormPane(Pane, can_focus=False):
         return " ".join(parts)
 
     def _label(self, name: str) -> str:
-        words, spelling = self.session.words, self._fields[name].key.word if name in self._fields else name
+        words, usual = self.session.words, self._fields[name].key.label if name in self._fields else name
         own = filter(words.has, (f"form.label-{self._verb.name}-{name}", f"form.label-{name}"))
-        return next(map(words, own), words.say(word(spelling))) + " *" * self._is_required(name)
+        return next(map(words, own), words.say(usual)) + " *" * self._is_required(name)
 
     def draw(self) -> None:
         words, palette, shown, width = self.session.words, self.session.palette, self._shown(), self.room.width
