@@ -1,4 +1,4 @@
-"""Plays the files of tests/scenarios. docs/architecture.md explains the notation."""
+"""Plays the files of tests/scenarios. docs/developer/architecture.md explains the notation."""
 
 import re
 from datetime import date

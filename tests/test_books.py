@@ -103,7 +103,7 @@ def test_corrections_stay_visible_in_every_format(bench):
     assert b"<strike/>" in zipfile.ZipFile(export(bench, "journal", "xlsx")).read("xl/worksheets/sheet1.xml")
     sheet = zipfile.ZipFile(export(bench, "journal", "xlsx")).read("xl/worksheets/sheet1.xml").decode()
     assert float(re.search(r'<row r="2"[^>]* ht="([\d.]+)"', sheet)[1]) >= 32  # two lines
-    assert "第3条更正：记错" in pdf_pages(export(bench, "journal", "pdf"))[0]
+    assert "由序号3更正：记错" in pdf_pages(export(bench, "journal", "pdf"))[0]
 
 
 def test_a_correction_reaches_a_row_that_was_filed_the_day_before(bench):

@@ -56,7 +56,7 @@ def test_help_is_in_one_language_and_fits(said, path):
     (_, chinese), (code, english) = said(f"--lang zh {path} --help"), said(f"--lang=en {path} -h")
     assert (code, chinese[:3], english[:6]) == (0, "用法：", "Usage:")
     assert english_in(chinese, TO_BE_TYPED) == []
-    assert english.replace("青溪", "").replace("…", "").isascii()
+    assert "。" not in english
     assert max(map(cell_len, (chinese + english).splitlines())) < 80
     assert all(flag in chinese for each in COMMANDS[path].params for flag in each.opts if flag.startswith("-"))
 

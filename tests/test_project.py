@@ -15,10 +15,11 @@ from helpers import ROOT, TO_THE_TICKET, Bench, pdf_pages, setup_of
 from station_tui.commands.parser import read_command, take_time
 from station_tui.commands.tokens import split
 from station_tui.reference import PAGES, article_status
-from station_tui.rules.coverage import NOT_THE_OFFICERS
+from station_tui.reference.replies import replies_citing
+from station_tui.rules.coverage import ARTICLES, NOT_THE_OFFICERS
 from station_tui.ui.actions import ACTIONS
 
-DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = [*sorted(ROOT.glob("README*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
 EXAMPLES = {
     f"{page.name}-{index}": block
     for page in DOCS
@@ -42,10 +43,49 @@ def test_examples_in_the_docs_are_accepted(tmp_path, name):
         assert bench.do("duty 值班甲\n" + lines).ok
 
 
-@pytest.mark.parametrize("page", DOCS, ids=lambda page: page.name)
+def links_of(page):
+    """Each as the file and the heading that it leads to."""
+    found = re.findall(r'(?:\]\(|src=")([^)"#]*)#?([^)"]*)', page.read_text(encoding="utf-8"))
+    return [((page.parent / file).resolve() if file else page, heading) for file, heading in found]
+
+
+def headings_of(page):
+    found = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in found}
+
+
+@pytest.mark.parametrize("page", DOCS, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_links_lead_somewhere(page):
-    links = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    assert [file for file, _ in links_of(page) if not file.exists()] == []
+    assert [(file, heading) for file, heading in links_of(page) if heading and heading not in headings_of(file)] == []
+
+
+def test_each_index_has_every_page_of_its_language():
+    pages = {page.resolve() for page in (ROOT / "docs").glob("*/*.md")}
+    chinese = {page for page in pages if page.name.endswith(".zh.md")}
+    untranslated = {page for page in pages - chinese if page.with_suffix(".zh.md") not in chinese}
+    for index, wanted in (("README.md", pages - chinese), ("README.zh.md", chinese | untranslated)):
+        assert wanted - {file for file, _ in links_of(ROOT / "docs" / index)} == set(), index
+
+
+def test_pages_that_the_code_names_exist():
+    files = [
+        file
+        for folder in ("config", "station_tui", "tools")
+        for file in (ROOT / folder).rglob("*")
+        if file.suffix in (".py", ".toml", ".typ")
+    ]
+    named = {page for file in files for page in re.findall(r"docs/\w+/[\w.-]+\.md", file.read_text(encoding="utf-8"))}
+    assert named
+    assert {page for page in named if not (ROOT / page).exists()} == set()
+
+
+def test_the_chinese_rules_page_puts_a_reply_under_an_article_that_it_cites():
+    said = "".join(file.read_text(encoding="utf-8") for file in (ROOT / "tests/transcripts").iterdir())
+    heard = set(re.findall(r"^    [!-] (\S+) ([\w-]+)", said, re.MULTILINE))
+    listed = {(str(article), key.partition(".")[2]) for article in ARTICLES for key in replies_citing(article)}
+    assert ("327", "interval") in listed
+    assert {(article, key) for article, key in listed - heard if key in {key for _, key in heard}} == set()
 
 
 def test_the_core_reads_no_clock():
@@ -84,7 +124,7 @@ def test_the_wheel_prints_a_ticket_from_any_folder(tmp_path):
 
 
 def test_the_key_card_has_every_key_and_its_commands_read_alike_in_both_languages():
-    card, setup = (ROOT / "docs/key-card.md").read_text(encoding="utf-8"), setup_of("qingxi")
+    card, setup = (ROOT / "docs/officer/key-card.md").read_text(encoding="utf-8"), setup_of("qingxi")
     for action in (action for action in ACTIONS.values() if action.keys and not action.in_drill):
         assert f"| {', '.join(action.keys.title().split())} | `{action.pinyin}` `{action.name}` |" in card
     pairs = re.findall(r"^\| `(.*?)` \| `(.*?)` \|", card, re.MULTILINE)
@@ -92,7 +132,7 @@ def test_the_key_card_has_every_key_and_its_commands_read_alike_in_both_language
     for pair in pairs:
         chinese, english = (read_command(take_time(split(line))[1], setup.station) for line in pair)
         assert type(chinese) is type(english)
-    assert len(pdf_pages(ROOT / "docs/key-card.pdf")) == 1
+    assert len(pdf_pages(ROOT / "docs/officer/key-card.pdf")) == 1
 
 
 def test_an_import_circle_is_found_even_inside_a_function(tmp_path, monkeypatch):

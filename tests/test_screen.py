@@ -84,7 +84,7 @@ def test_a_refusal_is_shown_with_its_article_and_an_unreadable_line_stays(bench)
     @at_the_desk(bench, "zh")
     async def _(officer):
         await officer.type("jl 21001 3")
-        assert re.search("不能接车进路：3 道不空闲.*第351", await officer.look(), re.DOTALL)
+        assert re.search("不能办理接车进路：3 道不空闲.*第351", await officer.look(), re.DOTALL)
         await officer.type("jl 21001 [/]")
         assert "没有股道“[/]”" in await officer.look()
         assert officer.app.board.bar.value == "jl 21001 [/]"

@@ -1,4 +1,4 @@
-// The tables of docs/key-card.md on one page.
+// The tables of docs/officer/key-card.md on one page.
 #set page(paper: "a4", margin: 14mm)
 #set document(title: "station-tui key card", date: none)
 #set text(font: "Noto Sans CJK SC", size: 9pt, lang: "zh")

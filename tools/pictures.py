@@ -89,12 +89,12 @@ def screen_and_slip(scratch):
 
 
 def key_card():
-    tables = re.findall(r"## (.*)\n\n((?:\|.*\n)+)", (DOCS / "key-card.md").read_text(encoding="utf-8"))
+    tables = re.findall(r"## (.*)\n\n((?:\|.*\n)+)", (DOCS / "officer/key-card.md").read_text(encoding="utf-8"))
     rows = [
         (title, [[cell.strip() for cell in row.split("|")[1:-1]] for row in table.splitlines() if "---" not in row])
         for title, table in tables
     ]
-    typeset("key-card.typ", rows, DOCS / "key-card.pdf")
+    typeset("key-card.typ", rows, DOCS / "officer/key-card.pdf")
 
 
 if __name__ == "__main__":

@@ -1,1 +1,1 @@
-"""The evidence behind docs/proofs.md. `python tests/proofs/run.py` runs it in full; pytest runs a quick part."""
+"""The evidence behind docs/developer/proofs.md. `python tests/proofs/run.py` runs all of it, and pytest a part."""
