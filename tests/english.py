@@ -19,7 +19,7 @@ _AS_TYPED = re.compile(
         )
     )
 )
-_KEYS = "Enter Esc Tab Space"
+_KEYS = "End Enter Esc Home Shift Space Tab"
 _FORMATS = "csv docx json pdf xlsx CSV ETRC Excel JSON PDF TOML UTF Word pyETRC qETRC"
 _UNITS = "m km/h kPa MiB"
 _ABBREVIATIONS = "CTC CTCS DJ GBK GSM-R LKJ Windows"
