@@ -158,7 +158,7 @@ def _incident(event: e.IncidentReported, state: State, at: datetime, officer: st
         train=event.train, weather=word(state.sky) if state.sky != Sky.CLEAR else None, officer=officer, **event.items,
     )  # fmt: skip
     facts = state.facts_of(event.train or "")
-    consist = [KEYS["train_class"].label_of(name) for name in (facts.train_class, *facts.flags) if name]
+    consist = [*map(KEYS["train_class"].label_of, filter(None, [facts.train_class])), *map(word, facts.flags)]
     consist += [msg("cell.metres", length=facts.length)] if facts.length else []
     consist += [msg("cell.cars", cars=facts.cars)] if facts.cars else []
     yield from (Put("incidents", str(event.entry), "train", item) for item in consist)

@@ -96,7 +96,7 @@ class Key(Struct, frozen=True):
     type: ValueType
     choices: tuple[str, ...] = ()
     obvious: bool = False  # its value is understood without the key
-    names: tuple[tuple[str, str], ...] = ()  # Chinese for a choice whose usual name means something else
+    names: tuple[str, ...] = ()  # Chinese for the choices, where the usual name means something else
     own_name: str = ""  # likewise for the key itself
 
     @property
@@ -112,13 +112,14 @@ class Key(Struct, frozen=True):
         return msg("cell.either", zh=self.own_name, en=self.word) if self.own_name else word(self.word)
 
     def chinese(self, choice: str) -> str:
-        return dict(self.names).get(choice) or CHINESE[choice][0]
+        return self.names[self.choices.index(choice)] if self.names else CHINESE[choice][0]
 
     def label_of(self, choice: str) -> Msg:
-        return msg("cell.either", zh=self.chinese(choice), en=choice) if choice in dict(self.names) else word(choice)
+        return msg("cell.either", zh=self.chinese(choice), en=choice) if self.names else word(choice)
 
 
 _DIRECTIONS = ("up", "down")
+_CLASSES = tuple("路用" if each == TrainClass.WORKS else CHINESE[each][0] for each in TrainClass)
 _FLAGS = (
     *Flag, "through", "locked", "consent", "stop-outside", "incomplete", "follow", "chief", "route",
     "banker", "radio", "fouls", "trolley", "out-of-use", "ballast", "rolled", "emu", "cancelled", "emergency",
@@ -137,11 +138,11 @@ KEYS: dict[str, Key] = {
     "record": Key("record", "number", obvious=True),
     "line": Key("line", "choice", _DIRECTIONS, obvious=True),
     "end": Key("end", "choice", _DIRECTIONS, obvious=True),
-    "connection": Key("status", "choice", tuple(Connection), names=(("down", "中断"), ("up", "恢复"))),
-    "sky": Key("status", "choice", tuple(Sky), names=(("clear", "晴"),)),
+    "connection": Key("status", "choice", tuple(Connection), names=("中断", "恢复")),
+    "sky": Key("status", "choice", tuple(Sky), names=("雾", "暴风雨雪", "晴")),
     "seal": Key("status", "choice", ("broken", "renewed")),
     "crank": Key("status", "choice", ("out", "back")),
-    "train_class": Key("class", "choice", tuple(TrainClass), obvious=True, names=(("works", "路用"),)),
+    "train_class": Key("class", "choice", tuple(TrainClass), obvious=True, names=_CLASSES),
     "drop": Key("not", "choices", tuple(Flag)),
     "guide": Key("by", "choice", tuple(Guide), obvious=True, own_name="方式"),
     "control": Key("control", "choice", tuple(TrainControl), obvious=True),
