@@ -22,7 +22,7 @@ _AS_TYPED = re.compile(
 _KEYS = "End Enter Esc Home Shift Space Tab"
 _FORMATS = "csv docx json pdf xlsx CSV ETRC Excel JSON PDF TOML UTF Word pyETRC qETRC"
 _UNITS = "m km/h kPa MiB"
-_ABBREVIATIONS = "CTC CTCS DJ GBK GSM-R LKJ Windows"
+_ABBREVIATIONS = "ATP CTC CTCS DJ GBK GSM-R LKJ Windows"
 _FILES = "errors.log exports/paper-kit slips"
 _ALLOWED = {
     *f"{_KEYS} {_FORMATS} {_UNITS} {_ABBREVIATIONS} {_FILES}".split(),

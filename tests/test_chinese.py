@@ -240,3 +240,18 @@ def test_a_broken_timetable_is_explained_in_chinese(tmp_path, name, content):
     (tmp_path / name).write_bytes(content)
     done = cli("timetable", "import", name, "--lang", "zh", data=tmp_path / "data", cwd=tmp_path)
     assert (done.returncode, english_in(done.stderr, name)) == (2, [])
+
+
+def _chinese_of(table):
+    for key, value in table.items() if isinstance(table, dict) else enumerate(table):
+        if key in ("name", "setting", "look", "day", "night", "means", "title", "text") and isinstance(value, list):
+            yield value[0]
+        elif isinstance(value, dict | list):
+            yield from _chinese_of(value)
+
+
+def test_no_signal_or_explanation_has_an_english_word():
+    files = [*SHIPPED.glob("config/signals-*.toml"), *SHIPPED.glob("config/articles*.toml")]
+    texts = [text for file in files for text in _chinese_of(tomllib.loads(file.read_text(encoding="utf-8")))]
+    assert len(texts) > 1000
+    assert [text for text in texts if english_in(text)] == []

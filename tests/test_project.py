@@ -11,11 +11,11 @@ import zipfile
 
 import pytest
 from helpers import ROOT, TO_THE_TICKET, Bench, pdf_pages, setup_of
+from station_tui.reference.replies import replies_citing
 
 from station_tui.commands.parser import read_command, take_time
 from station_tui.commands.tokens import split
 from station_tui.reference import PAGES, article_status
-from station_tui.reference.replies import replies_citing
 from station_tui.rules.coverage import ARTICLES, NOT_THE_OFFICERS
 from station_tui.ui.actions import ACTIONS
 
@@ -75,7 +75,7 @@ def test_pages_that_the_code_names_exist():
         for file in (ROOT / folder).rglob("*")
         if file.suffix in (".py", ".toml", ".typ")
     ]
-    named = {page for file in files for page in re.findall(r"docs/\w+/[\w.-]+\.md", file.read_text(encoding="utf-8"))}
+    named = {page for file in files for page in re.findall(r"docs/[\w/.-]+\.md", file.read_text(encoding="utf-8"))}
     assert named
     assert {page for page in named if not (ROOT / page).exists()} == set()
 

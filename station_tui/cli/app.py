@@ -6,7 +6,6 @@ from typing import Annotated
 
 import typer
 
-from station_tui.books.layout import BOOKS, PICTURE_BOOKS
 from station_tui.cli.context import Flags
 from station_tui.cli.flags import DataFlag, LangFlag, StationFlag, flagged_session
 from station_tui.cli.folder_app import folder_app
@@ -18,7 +17,6 @@ from station_tui.cli.upkeep_app import upkeep_app
 from station_tui.desk import beijing_now
 
 app = typer.Typer(
-    help="The desk of a railway station duty officer. With no subcommand it opens. 车站值班员工作台",
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
@@ -26,7 +24,7 @@ app = typer.Typer(
 )
 
 
-timetable_app = typer.Typer(help="The timetable. 时刻表", no_args_is_help=True, rich_markup_mode=None)
+timetable_app = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
 app.add_typer(timetable_app, name="timetable")
 app.add_typer(order_app)
 app.add_typer(upkeep_app)
@@ -34,7 +32,7 @@ app.add_typer(folder_app)
 app.add_typer(paper_app)
 app.add_typer(lookup_app)
 
-AtFlag = Annotated[str | None, typer.Option("--at", help="The station's name in that file.")]
+AtFlag = Annotated[str | None, typer.Option("--at")]
 
 
 @app.callback(invoke_without_command=True)
@@ -43,7 +41,7 @@ def without_subcommand(
     station: StationFlag = None,
     data: DataFlag = None,
     lang: LangFlag = None,
-    version: Annotated[bool, typer.Option("--version", help="Show the version. 版本")] = False,
+    version: Annotated[bool, typer.Option("--version")] = False,
 ) -> None:
     if version:
         from importlib import metadata
@@ -58,7 +56,6 @@ def without_subcommand(
 
 @app.command()
 def demo(ctx: typer.Context, station: StationFlag = None, data: DataFlag = None, lang: LangFlag = None) -> None:
-    """Practise at 青溪 with live neighbours. It never touches real data. 演练"""
     with flagged_session(ctx, station, data, lang) as context:
         open_demo(context)
 
@@ -66,19 +63,18 @@ def demo(ctx: typer.Context, station: StationFlag = None, data: DataFlag = None,
 @app.command()
 def drill(
     ctx: typer.Context,
-    name: Annotated[str | None, typer.Argument(help="A drill's name, number or file. Without it, a list.")] = None,
-    exam: Annotated[bool, typer.Option("--exam", help="No hints. 考试")] = False,
-    seed: Annotated[int | None, typer.Option("--seed", min=0, help="The same seed gives the same drill.")] = None,
-    speed: Annotated[int, typer.Option("--speed", min=1, max=999, help="Of the clock.")] = 1,
-    own: Annotated[bool, typer.Option("--own", help="On your own station and timetable.")] = False,
-    timetable: Annotated[Path | None, typer.Option("--timetable", help="Take its trains from this file.")] = None,
-    report: Annotated[Path | None, typer.Option("--report", help="Save the debrief as this PDF.")] = None,
-    answers: Annotated[bool, typer.Option("--answers", help="Only print the right steps.")] = False,
+    name: Annotated[str | None, typer.Argument()] = None,
+    exam: Annotated[bool, typer.Option("--exam")] = False,
+    seed: Annotated[int | None, typer.Option("--seed", min=0)] = None,
+    speed: Annotated[int, typer.Option("--speed", min=1, max=999)] = 1,
+    own: Annotated[bool, typer.Option("--own")] = False,
+    timetable: Annotated[Path | None, typer.Option("--timetable")] = None,
+    report: Annotated[Path | None, typer.Option("--report")] = None,
+    answers: Annotated[bool, typer.Option("--answers")] = False,
     station: StationFlag = None,
     data: DataFlag = None,
     lang: LangFlag = None,
 ) -> None:
-    """Rehearse abnormal working, with a score and a debrief. It never touches real data. 演练和考试"""
     with flagged_session(ctx, station, data, lang) as context:
         from station_tui.cli import drill as work
 
@@ -88,13 +84,12 @@ def drill(
 @app.command()
 def init(
     ctx: typer.Context,
-    diagram: Annotated[Path | None, typer.Option("--from", help="Draft it from this timetable instead.")] = None,
+    diagram: Annotated[Path | None, typer.Option("--from")] = None,
     at: AtFlag = None,
     station: StationFlag = None,
     data: DataFlag = None,
     lang: LangFlag = None,
 ) -> None:
-    """Answer a few questions and write the station file. 建立车站文件"""
     with flagged_session(ctx, station, data, lang) as context:
         from station_tui.cli.interview import set_up_station
 
@@ -104,19 +99,18 @@ def init(
 @timetable_app.command("import")
 def import_file(
     ctx: typer.Context,
-    file: Annotated[Path, typer.Argument(help="CSV, Excel, qETRC, pyETRC or ETRC.")],
+    file: Annotated[Path, typer.Argument()],
     at: AtFlag = None,
-    start: Annotated[str | None, typer.Option("--start", help="The day from which it applies.")] = None,
-    plan: Annotated[bool, typer.Option("--plan", help="It is the dispatcher's shift or stage plan.")] = False,
-    yes: Annotated[bool, typer.Option("--yes", help="Replace without asking.")] = False,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Only show what would change.")] = False,
-    as_json: Annotated[bool, typer.Option("--json", help="Reply in JSON.")] = False,
-    column: Annotated[list[str] | None, typer.Option("--column", help="What one holds, as C=departs or C=-.")] = None,
+    start: Annotated[str | None, typer.Option("--start")] = None,
+    plan: Annotated[bool, typer.Option("--plan")] = False,
+    yes: Annotated[bool, typer.Option("--yes")] = False,
+    dry_run: Annotated[bool, typer.Option("--dry-run")] = False,
+    as_json: Annotated[bool, typer.Option("--json")] = False,
+    column: Annotated[list[str] | None, typer.Option("--column")] = None,
     station: StationFlag = None,
     data: DataFlag = None,
     lang: LangFlag = None,
 ) -> None:
-    """Import the trains that stop or pass at this station. 导入时刻表"""
     with flagged_session(ctx, station, data, lang) as context:
         from station_tui.books.request import read_day
         from station_tui.cli.timetable import import_plan, import_timetable
@@ -130,13 +124,12 @@ def import_file(
 @app.command()
 def run(
     ctx: typer.Context,
-    file: Annotated[str, typer.Argument(help="A file of commands, or - for standard input.")],
-    as_json: Annotated[bool, typer.Option("--json", help="One JSON object for each command.")] = False,
+    file: Annotated[str, typer.Argument()],
+    as_json: Annotated[bool, typer.Option("--json")] = False,
     station: StationFlag = None,
     data: DataFlag = None,
     lang: LangFlag = None,
 ) -> None:
-    """Carry out each line. Exit 0: all accepted; 1: not all; 2: could not run. 执行命令文件"""
     with flagged_session(ctx, station, data, lang) as context:
         from station_tui.cli import script
         from station_tui.settings.textfile import read_text
@@ -153,21 +146,17 @@ def run(
 @app.command()
 def export(
     ctx: typer.Context,
-    book: Annotated[
-        str,
-        typer.Argument(help=", ".join(BOOKS | PICTURE_BOOKS)),
-    ],
-    first: Annotated[str, typer.Option("--date", help="The day, such as 2026-03-02 or today.")] = "today",
-    last: Annotated[str | None, typer.Option("--to", help="The last day of a range.")] = None,
-    file_format: Annotated[str | None, typer.Option("--format", help="csv, xlsx, pdf or json; else by --out.")] = None,
-    out: Annotated[Path | None, typer.Option("--out", help="The file to write.")] = None,
-    folder: Annotated[Path | None, typer.Option("--folder", help="Read a sync folder instead.")] = None,
-    at: Annotated[str | None, typer.Option("--at", help="The station in that folder; for graph, all if none.")] = None,
+    book: str,
+    first: Annotated[str, typer.Option("--date")] = "today",
+    last: Annotated[str | None, typer.Option("--to")] = None,
+    file_format: Annotated[str | None, typer.Option("--format")] = None,
+    out: Annotated[Path | None, typer.Option("--out")] = None,
+    folder: Annotated[Path | None, typer.Option("--folder")] = None,
+    at: Annotated[str | None, typer.Option("--at")] = None,
     station: StationFlag = None,
     data: DataFlag = None,
     lang: LangFlag = None,
 ) -> None:
-    """Write a book to a file. It works while the desk is open. Exit 1 if it is not whole. 导出簿册"""
     with flagged_session(ctx, station, data, lang) as context:
         from station_tui.cli import export as exporting
 

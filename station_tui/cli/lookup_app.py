@@ -23,14 +23,13 @@ _SHOWN = 8
 @lookup_app.command()
 def lookup(
     ctx: typer.Context,
-    typed: Annotated[list[str], typer.Argument(metavar="WORDS...", help="In Chinese, pinyin initials or English.")],
-    every: Annotated[bool, typer.Option("--all", help="Show every match, not only the best.")] = False,
-    as_json: Annotated[bool, typer.Option("--json", help="Reply in JSON.")] = False,
+    typed: Annotated[list[str], typer.Argument(metavar="WORDS...")],
+    every: Annotated[bool, typer.Option("--all")] = False,
+    as_json: Annotated[bool, typer.Option("--json")] = False,
     station: StationFlag = None,
     data: DataFlag = None,
     lang: LangFlag = None,
 ) -> None:
-    """Look up a signal, an article or a checklist. It needs no station. 查阅信号、条文和检查单"""
     with flagged_session(ctx, station, data, lang) as context:
         from station_tui.lookup.library import Library
 

@@ -66,7 +66,7 @@ NAMES_IN_VERB = {
     "by": {
         "order": "调度员", "control": "调度员", "read": "阅读人", "attended": "到场人", "restrict": "登记人",
         "repaired": "销记人", "inspection": "检查人", "service-check": "检查人", "counter": "核对人", "seal": "登记人",
-        "crank": "使用人", "works-end": "施工负责人",
+        "crank": "使用人", "works-end": "施工负责人", "all-clear": "报告人",
     },
     "alias": {"return": "返回车次", "split": "分出车次"},
     "extent": {"works-request": "影响范围"},
@@ -85,7 +85,8 @@ DEEDS = {
     "order": "登记调度命令", "relay": "转达调度命令", "fault": "登记故障", "repaired": "销记", "button": "使用按钮",
     "works-request": "登记施工申请", "works-start": "开工", "works-extend": "延长施工时间", "works-end": "销记施工",
     "plan": "调整计划", "stable": "停留车辆", "move": "转线", "split": "分解列车", "join": "合并列车",
-    "detach": "甩车", "engine-on": "挂机车",
+    "detach": "甩车", "engine-on": "挂机车", "defect": "登记列车异状", "emergency": "登记险情",
+    "all-clear": "登记险情排除",
 }  # fmt: skip
 
 CLOCK_REASON = "clock"  # of the corrections that the desk itself makes when the clock is settled

@@ -1,4 +1,4 @@
-"""A drill as its file describes it. docs/drills.md explains the format."""
+"""A drill as its file describes it. docs/officer/drills.md explains the format."""
 
 from pathlib import Path
 from typing import Annotated

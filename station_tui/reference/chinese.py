@@ -1,13 +1,11 @@
 """The generated pages in Chinese."""
 
-import re
 from typing import get_args
 
 from station_tui.commands.registry import VERBS, Group
-from station_tui.guidance.checklists import load_situations
+from station_tui.lookup.articles import load_explanations
 from station_tui.reference.english import article_status
 from station_tui.reference.markdown import GENERATED, table
-from station_tui.reference.replies import replies_citing
 from station_tui.rules.coverage import ARTICLES
 from station_tui.settings.catalogue import Catalogue
 from station_tui.settings.resources import Resources
@@ -48,29 +46,12 @@ def _long_lists() -> str:
     return table(("指令", "项目", "取值"), *rows)
 
 
-def _first_sentence(words: Catalogue, key: str) -> str:
-    """What follows it says how to type the next step."""
-    return re.sub(r"\{\w+\}", "×", re.split(r"。|：「|：\{holder|，[并再]记", words(key))[0])
-
-
-def _said_under(article: int, words: Catalogue) -> str:
-    said = [
-        f"{'注意' if key.startswith('caution') else '拒绝'}：{_first_sentence(words, key)}"
-        for key in replies_citing(article)
-    ]
-    said += [
-        f"检查单：{words(f'situation.{name}')}"
-        for name, items in load_situations(Resources()).items()
-        if any(item.article == str(article) for item in items)
-    ]
-    said += [f"帮助页：{words(key)}" for key in filter(words.has, [f"manual.duty-{article}"])]
-    is_checked = article_status(article)[0] == "checked"
-    return "<br>".join(dict.fromkeys(said)) or "见[英文页](rules.md)" * is_checked
-
-
 def rules_page() -> str:
-    words = Catalogue("zh")
-    rows = [(f"第{each}条", _STATUSES[article_status(each)[0]], _said_under(each, words)) for each in ARTICLES]
+    explained = load_explanations(Resources())
+    rows = [
+        (f"第{each}条", explained[str(each)].title[0], _STATUSES[article_status(each)[0]], explained[str(each)].text[0])
+        for each in ARTICLES
+    ]
     parts = [
         GENERATED,
         "# 条文对照",
@@ -82,7 +63,7 @@ def rules_page() -> str:
             ("提示", "工作台连同条文号一起提示，不拒绝指令"),
             ("不涉及", "属于其他人员的职责、名词的界定，或由铁路企业另行规定，工作台不处理"),
         ),
-        "下表的答复只取第一句，× 是车次、地点等。引用哪一条须视情况而定的答复没有列入。",
-        table(("条文", "状态", "工作台的答复和检查单"), *rows),
+        "要点是模型写的摘要，未经铁路人员审查，以规章原文为准。在工作台上可以[查阅](lookup.md)。",
+        table(("条文", "内容", "状态", "要点"), *rows),
     ]
     return "\n\n".join(parts) + "\n"

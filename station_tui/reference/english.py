@@ -5,13 +5,14 @@ from typing import get_args
 from station_tui.commands.registry import VERBS, Command, Group
 from station_tui.commands.usage import usage
 from station_tui.commands.vocabulary import CHINESE, KEYS
+from station_tui.guidance.calls import load_calls
 from station_tui.guidance.checklists import load_situations
 from station_tui.railway.articles import Article, HighSpeed, Metro
 from station_tui.railway.rulebooks import RULEBOOKS, Rulebook
 from station_tui.railway.terms import OrderKind
 from station_tui.reference.markdown import GENERATED, table
 from station_tui.rules.checks import RULES, RULES_OF
-from station_tui.rules.coverage import ARTICLES, CHECKED_BY_ACTIONS, NOT_THE_OFFICERS, ONLY_IN_HELP
+from station_tui.rules.coverage import ARTICLES, CHECKED_BY_ACTIONS, NOT_THE_OFFICERS
 from station_tui.rules.gate.endings import ENDINGS, Unasked
 from station_tui.rules.gate.exceptions import EXCEPTIONS
 from station_tui.rules.lines import METHOD_ARTICLE
@@ -59,7 +60,8 @@ def article_status(article: int) -> tuple[str, str]:
     reminders = [f"`{rule.name}`" for rule in RULES if article in rule.articles]
     situations = load_situations(Resources()).items()
     reminders += [f"checklist `{name}`" for name, items in situations if any(i.article == str(article) for i in items)]
-    reminders += ["the help page"] * (article in ONLY_IN_HELP)
+    calls = load_calls(Resources()).items()
+    reminders += [f"{'call' if row.to else 'prompt'} `{name}`" for name, row in calls if row.article == article]
     if reminders:
         return "reminder", ", ".join(reminders)
     return "outside the officer's work", NOT_THE_OFFICERS[article]
@@ -97,7 +99,7 @@ def rules_page() -> str:
         "[中文](rules.zh.md). "
         "Articles are those of the conventional-line part of 铁路技术安全规程. **Checked** means that the desk refuses "
         "a command against the part of the article that the rule describes; the rest is still the officer's to keep. "
-        "**Reminder** means that it is shown, with its number, and nothing is refused. "
+        "**Reminder** means that it is [shown at its step](duties.md), and nothing is refused. "
         "Names with capitals are those of [the gate](../developer/gate.md). [Readings](readings.md) says how "
         "unclear articles were taken.",
         "## 第300-407条",

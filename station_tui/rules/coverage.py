@@ -9,16 +9,12 @@ CHECKED_BY_ACTIONS = {
     330: "worked as a closed section (`Closure`), with the checklist `no-answer`",
 }
 
-# The officer's duties that no command touches. The help page lists them.
-ONLY_IN_HELP = (304, 305, 331, 333, 339, 363, 370, 371, 377, 378, 387, 401, 406, 407)
-
 _OTHERS = {
-    "the driver's and the train crew's duties": "334 335 336 337 340 341 342 343 344 345 346 361 368 376 383 384",
+    "the driver's and the train crew's duties": "334 337 340 341 343 344 345 346 361 368 376 383 384",
     "defines the limits of sections": "308",
     "left to the railway's own rules": "313 318 332",
     "speed limits and running conditions for drivers and planners": "347 348 349",
     "securing an EMU is the driver's and the mechanic's duty": "307",
-    "the pointsmen's and signallers' duties": "352",
     "the maintainer protects works and damage on the ground": "385 386 388 389 390 391 392 393 394 395 396 397 405",
 }
 NOT_THE_OFFICERS = {int(article): why for why, articles in _OTHERS.items() for article in articles.split()}

@@ -1,4 +1,4 @@
-"""What a command asks for: who would go over which places. The docstrings are printed in docs/gate.md."""
+"""What a command asks for: who would go over which places. docs/developer/gate.md prints the docstrings."""
 
 from typing import ClassVar
 

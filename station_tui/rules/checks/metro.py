@@ -5,6 +5,7 @@ from datetime import timedelta
 from station_tui.commands.equipment import ServiceCheck, WorksExtend, WorksRequest
 from station_tui.commands.station import ReceiveOrder
 from station_tui.commands.trains import Depart, Offer, Pass
+from station_tui.commands.vocabulary import KEYS
 from station_tui.commands.yard import Detrain
 from station_tui.railway.articles import Metro
 from station_tui.railway.messages import word
@@ -75,7 +76,7 @@ def engineering_train_has_its_order(case: Case, run: Run) -> Findings:
     if isinstance(run, Outbound):
         yield refuse("engineering-needs-order", train=run.train.number)
     elif run.is_asking:
-        yield advise("order-not-in-hand", what=word(TrainClass.WORKS), train=run.train.number)
+        yield advise("order-not-in-hand", what=KEYS["train_class"].label_of(TrainClass.WORKS), train=run.train.number)
 
 
 @rule(Metro(4, 4), on=LookingBeyond)

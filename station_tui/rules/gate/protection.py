@@ -1,4 +1,4 @@
-"""What every protection has. The docstrings of its kinds are printed in docs/gate.md."""
+"""What every protection has. The docstrings of its kinds are printed in docs/developer/gate.md."""
 
 from msgspec import Struct
 

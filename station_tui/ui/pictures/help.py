@@ -5,8 +5,6 @@ from typing import get_args
 from rich.text import Text
 
 from station_tui.commands.registry import VERBS, Group, Verb
-from station_tui.railway.messages import msg
-from station_tui.rules.coverage import ONLY_IN_HELP
 from station_tui.ui.kit.text import padded
 from station_tui.ui.session.keys import key_label
 from station_tui.ui.session.session import Session
@@ -32,9 +30,6 @@ def help_paragraphs(session: Session) -> list[Text]:
         typed = f"{action.pinyin} {action.chinese}" if words.language == "zh" else name
         page.append(Text(f"{keys:<10}") + padded(Text(typed, "bold"), 14) + Text(words(f"manual.action-{name}")))
     rulebook = session.desk.station.rulebook
-    if rulebook.tickets_and_permits:  # they are duties of the conventional rulebook
-        page += [Text(), Text(words("manual.heading-duties"), accent)]
-        page += [Text(words.cite(msg(f"manual.duty-{article}"), str(article))) for article in ONLY_IN_HELP]
     for group in get_args(Group):
         page += [Text(), Text(words(f"manual.heading-{group}"), accent)]
         page += [

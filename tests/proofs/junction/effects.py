@@ -278,7 +278,9 @@ class Effects:
         self.train.flags |= {"engineless"}
 
     def engine_on_(self):
-        self.train.flags = self.train.flags - {"engineless", "electric"} | set(self.said.words[1:])
+        self.train.flags = self.train.flags - {"engineless", "electric", "radio-failed", "monitor-failed"} | set(
+            self.said.words[1:]
+        )
 
     def detach_(self):
         self.ground.add("vehicles", [f"track {self.train.track}"])
