@@ -35,6 +35,8 @@ def said(bench, lines):
 
 DUE = [
     ("accept 21001 DL", "同意21001次预告 到岗接车 第350条", "按列车办理全部手续"),
+    ("accept 21001 DL", "预告", "*"),
+    ("accept 41002 NW", "同意41002次闭塞*", "预告"),
     ("accept 51001 DL", "第331条", "对司机"),
     (IN, "对助理*：21001次开过来了", "对司机"),
     (f"{IN}; route-in 21001 3", "对信号员*：21001次、3道停车，开放信号 3道进站信号好了 青溪站3道停车", "通过 变更"),
@@ -97,7 +99,8 @@ def test_a_stand_of_over_twenty_minutes_calls_for_a_brake_test(bench, minute, is
 
 def test_every_row_has_its_words_and_every_condition_a_row(bench):
     rows = load_calls(Resources())
-    keys = {f"{'say' if row.to else 'prompt'}.{name}" for name, row in rows.items()}
+    keys = {f"{'say' if row.to else 'prompt'}.{name}" for name, row in rows.items() if row.before or row.after}
+    keys |= {f"phrase.{name}" for name, row in rows.items() if not (row.before or row.after)}
     keys |= {f"say.to-{row.to}" for row in rows.values() if row.to}
     assert {key for key in keys if not bench.words.has(key)} == set()
     assert {word for row in rows.values() for word in row.when.split()} == CONDITIONS.keys()

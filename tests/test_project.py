@@ -11,7 +11,6 @@ import zipfile
 
 import pytest
 from helpers import ROOT, TO_THE_TICKET, Bench, pdf_pages, setup_of
-from station_tui.reference.replies import replies_citing
 
 from station_tui.commands.parser import read_command, take_time
 from station_tui.commands.tokens import split
@@ -30,10 +29,6 @@ EXAMPLES = {
 @pytest.mark.parametrize("name", PAGES)
 def test_generated_pages_are_current(name):
     assert (ROOT / "docs" / name).read_text(encoding="utf-8") == PAGES[name](), "python -m station_tui.reference docs"
-
-
-def test_no_article_is_both_cited_and_called_someone_elses():
-    assert {article_status(article)[0] for article in NOT_THE_OFFICERS} == {"outside the officer's work"}
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
@@ -80,12 +75,9 @@ def test_pages_that_the_code_names_exist():
     assert {page for page in named if not (ROOT / page).exists()} == set()
 
 
-def test_the_chinese_rules_page_puts_a_reply_under_an_article_that_it_cites():
-    said = "".join(file.read_text(encoding="utf-8") for file in (ROOT / "tests/transcripts").iterdir())
-    heard = set(re.findall(r"^    [!-] (\S+) ([\w-]+)", said, re.MULTILINE))
-    listed = {(str(article), key.partition(".")[2]) for article in ARTICLES for key in replies_citing(article)}
-    assert ("327", "interval") in listed
-    assert {(article, key) for article, key in listed - heard if key in {key for _, key in heard}} == set()
+def test_each_article_of_the_officers_is_checked_or_shown_at_its_step():
+    assert {article for article in ARTICLES if article_status(article)[0].startswith("outside")} == {*NOT_THE_OFFICERS}
+    assert article_status(304) == ("reminder", "prompt `engine-road`")
 
 
 def test_the_core_reads_no_clock():

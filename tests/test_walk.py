@@ -55,7 +55,7 @@ class Shift:
         self.terminal.expect(serial)
         self.terminal.send("p")
         self.sees("printing.printed")
-        self.opens(ESCAPE, "keys.history")
+        self.opens(ESCAPE, "keys.next-step")
         self.seq += 2
 
 

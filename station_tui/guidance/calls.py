@@ -60,6 +60,11 @@ class Calls(Struct, frozen=True):
             return Script()
         return self._script(case, outcome.command, outcome.entry.at, to_report(case.station, outcome, case), outcome)
 
+    def _marked(self, to_neighbour: Msg | None) -> list[Msg]:
+        if to_neighbour and not self.rows.get(to_neighbour.key.removeprefix("phrase."), Row()).verified:
+            return [msg("say.unverified", words=to_neighbour)]
+        return [to_neighbour] if to_neighbour else []
+
     def _script(self, case: Case, command: Command, at: datetime, first: Msg | None, done: Outcome | None) -> Script:
         verb, occasion = verb_of(command).name, Occasion.of(case, command)
         due = {
@@ -69,7 +74,7 @@ class Calls(Struct, frozen=True):
             and all(CONDITIONS[condition](occasion) for condition in row.when.split())
         }
         args = _arguments(occasion, at, done) if due else {}
-        said = [*filter(None, [first]), *_spoken(case, due, args)]
+        said = [*self._marked(first), *_spoken(case, due, args)]
         return Script(
             reduce(lambda first, second: msg("say.then", first=first, second=second), said) if said else None,
             tuple(_prompt(case, name, row, args) for name, row in due.items() if not row.to),

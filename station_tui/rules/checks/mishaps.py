@@ -3,7 +3,7 @@
 from station_tui.commands.trains import Arrive, Reached, Resumed, Return, Stopped
 from station_tui.railway.places import OnLine
 from station_tui.railway.terms import HoldKind, Method
-from station_tui.rules.authorities import admissions
+from station_tui.rules.authorities import admissions, closures_of
 from station_tui.rules.case import Case
 from station_tui.rules.findings import advise, refuse
 from station_tui.rules.lines import is_hard_to_see, works_on
@@ -12,9 +12,16 @@ from station_tui.rules.registry import Findings, reminder, rule
 
 
 def is_planned(case: Case, run: SettingBack) -> bool:
-    """It left as a train that comes back, or went into a closure."""
-    admitted = run.leg.method == Method.CLOSED or admissions(case.state, run.train, OnLine(run.line))
-    return run.train.plans_to_return or bool(admitted)
+    """It left as a train that comes back, or went into a closure: one in force, or behind its last train (第380条)."""
+    state = case.state
+    if run.train.plans_to_return or run.leg.method == Method.CLOSED:
+        return True
+    ahead = [train for train, leg in state.trains_on(run.line) if train.entered(leg)]
+    return any(
+        run.line in closure.active or (closure.order.after and (closure.triggered or any(map(closure.awaits, ahead))))
+        for held in admissions(state, run.train, OnLine(run.line))
+        for closure in closures_of(state, held)
+    )
 
 
 @rule(372, on=SettingBack)
