@@ -6,7 +6,7 @@
 #for (title, rows) in json(bytes(sys.inputs.data)) {
   block(above: 1.4em, text(size: 12pt, title))
   table(
-    columns: (auto, auto, auto, 1fr), inset: 6pt, stroke: 0.3pt, fill: (_, y) => if y == 0 { luma(232) },
+    columns: (auto, auto, auto, 1fr), inset: (x: 6pt, y: 5pt), stroke: 0.3pt, fill: (_, y) => if y == 0 { luma(232) },
     ..rows.flatten().map(cell => cell.replace("` `", " / ").replace("`", "")),
   )
 }
