@@ -212,6 +212,11 @@ class Station(Table, frozen=True):
     def track(self, number: int) -> Track:
         return {track.number: track for track in self.tracks}[number]
 
+    @property
+    def tracks_across(self) -> list[Track]:
+        """As they usually lie: odd numbers outward on one side of the main lines, even ones on the other."""
+        return sorted(self.tracks, key=lambda track: -track.number if track.number % 2 else track.number)
+
     def find_section(self, token: str) -> Section | None:
         text = fold(token)
         for spelling in (text, text.removesuffix("站")):

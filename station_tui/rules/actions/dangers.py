@@ -31,7 +31,7 @@ def _spread(case: Case, kind: DangerKind, places: list[PlaceId]) -> Iterator[Pla
     yield from places
     for line in lines_in(places) if REACH[kind].beside else ():
         yield from case.station.section(line).beside(line)
-    tracks = [track.number for track in case.station.tracks]
+    tracks = [track.number for track in case.station.tracks_across]
     for index in map(tracks.index, tracks_in(places) if REACH[kind].around else ()):
         yield from map(track_place, tracks[max(index - 1, 0) : index + 2])
 

@@ -27,7 +27,7 @@ class Diagram:
     def __init__(self, case: Case, words: Catalogue, palette: Palette) -> None:
         self._case, self._words, self._palette, station = case, words, palette, case.station
         # Odd tracks lie on the down side of the main lines, and even ones on the up side.
-        self._tracks = sorted(station.tracks, key=lambda track: -track.number if track.number % 2 else track.number)
+        self._tracks = station.tracks_across
         self._lines = {end: self._lines_at(end) for end in _ENDS}
         places: list[Place] = [OnLine(line) for section in station.sections for line in section.line_ids()]
         places += [*(OnTrack(track.number) for track in self._tracks), *map(AtEnd, _ENDS)]
