@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from station_tui.commands.dangers import AllClear, Defect, Emergency, Measure
+from station_tui.commands.dangers import Defect, Emergency, Measure
 from station_tui.commands.parser import write
 from station_tui.desk import Desk
 from station_tui.guidance.checklists import Checklist, load_emergencies
@@ -11,16 +11,16 @@ from station_tui.railway.messages import DeskError
 from station_tui.settings.catalogue import Catalogue
 
 
-def after(desk: Desk, checklist: Checklist | None, outcome: Outcome) -> Checklist | None:
-    """The checklist to go on with."""
+def ticked_by(desk: Desk, checklist: Checklist | None, outcome: Outcome) -> Checklist | None:
+    """The checklist in which that entry has ticked a step, if any."""
     if checklist and checklist.notice(outcome):
-        return checklist.interrupted if isinstance(outcome.command, AllClear) else checklist
+        return checklist
     if isinstance(outcome.command, Emergency | Defect):
         with suppress(DeskError):  # it is said when the checklists are opened
             for name, items in load_emergencies(desk.setup.resources, desk.station.rulebook).items():
                 if (new := begun(Checklist(name, items), checklist)).notice(outcome):
                     return new
-    return checklist
+    return None
 
 
 def begun(new: Checklist, old: Checklist | None) -> Checklist:

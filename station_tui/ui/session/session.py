@@ -7,6 +7,7 @@ from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING, cast
 
+from station_tui.commands.dangers import AllClear
 from station_tui.desk import Desk
 from station_tui.guidance import checklists
 from station_tui.guidance.calls import Calls, load_calls
@@ -117,8 +118,8 @@ class Session:
         self._renew_books()
         if self.sync and self.sync.background:
             self.sync.background.nudge()
-        if self.hints and ((checklist := checking.after(self.desk, self.checklist, outcome)) or self.checklist):
-            self.keep_checklist(checklist)
+        if self.hints and (ticked := checking.ticked_by(self.desk, self.checklist, outcome)):
+            self.keep_checklist(ticked.interrupted if isinstance(outcome.command, AllClear) else ticked)
         if (number := getattr(outcome.command, "train", None)) and (train := state.find(number)):
             self.picked = train.number
         self.printing.make(outcome.slips)
