@@ -7,7 +7,7 @@ from station_tui.books.handover import compile_handover, equipment_name
 from station_tui.books.rows import Put, puts, stamp
 from station_tui.commands.vocabulary import KEYS
 from station_tui.railway.messages import Words, msg, word
-from station_tui.railway.places import WHOLE_STATION, PlaceId, place_name
+from station_tui.railway.places import WHOLE_STATION, AtEnd, PlaceId, place_name
 from station_tui.railway.terms import FaultStep, OrderKind, OrderSource, Sky
 from station_tui.working import events as e
 from station_tui.working.state import State
@@ -40,7 +40,7 @@ def write_up(event: e.Event, state: State, seq: int, at: datetime, officer: str)
             yield from _incident(event, state, at, officer)
         case e.DangerReported(entry, danger):
             yield from puts("incidents", entry, text=word(danger.kind))
-            yield from (Put("incidents", str(entry), "place", msg("place.end", end=word(end))) for end in danger.ends)
+            yield from (Put("incidents", str(entry), "place", place_name(AtEnd(end))) for end in danger.ends)
         case e.MeasureTaken(entry, text):
             yield from puts("incidents", entry, measures=f"{at:%H:%M} {text}")
         case e.DangerEnded(entry, by, cause, harm):

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from station_tui.cli.context import Flags
-from station_tui.cli.flags import DataFlag, LangFlag, StationFlag, flagged_session
+from station_tui.cli.flags import DataFlag, JsonFlag, LangFlag, StationFlag, flagged_session
 from station_tui.cli.folder_app import folder_app
 from station_tui.cli.lookup_app import lookup_app
 from station_tui.cli.order_app import order_app
@@ -105,7 +105,7 @@ def import_file(
     plan: Annotated[bool, typer.Option("--plan")] = False,
     yes: Annotated[bool, typer.Option("--yes")] = False,
     dry_run: Annotated[bool, typer.Option("--dry-run")] = False,
-    as_json: Annotated[bool, typer.Option("--json")] = False,
+    as_json: JsonFlag = False,
     column: Annotated[list[str] | None, typer.Option("--column")] = None,
     station: StationFlag = None,
     data: DataFlag = None,
@@ -125,7 +125,7 @@ def import_file(
 def run(
     ctx: typer.Context,
     file: Annotated[str, typer.Argument()],
-    as_json: Annotated[bool, typer.Option("--json")] = False,
+    as_json: JsonFlag = False,
     station: StationFlag = None,
     data: DataFlag = None,
     lang: LangFlag = None,

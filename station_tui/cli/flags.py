@@ -10,6 +10,7 @@ from station_tui.cli.context import Context, Flags, Lang, session
 
 StationFlag = Annotated[Path | None, typer.Option("--station")]
 DataFlag = Annotated[Path | None, typer.Option("--data")]
+JsonFlag = Annotated[bool, typer.Option("--json")]
 LangFlag = Annotated[Lang | None, typer.Option("--lang")]
 
 

@@ -5,10 +5,9 @@ from typing import Annotated
 
 import typer
 
-from station_tui.cli.flags import DataFlag, LangFlag, StationFlag, flagged_session
+from station_tui.cli.flags import DataFlag, JsonFlag, LangFlag, StationFlag, flagged_session
 
 folder_app = typer.Typer()
-JsonFlag = Annotated[bool, typer.Option("--json")]
 
 
 @folder_app.command()

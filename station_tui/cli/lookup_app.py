@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from station_tui.cli.context import COULD_NOT_RUN, Context
-from station_tui.cli.flags import DataFlag, LangFlag, StationFlag, flagged_session
+from station_tui.cli.flags import DataFlag, JsonFlag, LangFlag, StationFlag, flagged_session
 from station_tui.railway.messages import DeskError
 from station_tui.settings import locations
 from station_tui.settings.catalogue import Catalogue
@@ -25,7 +25,7 @@ def lookup(
     ctx: typer.Context,
     typed: Annotated[list[str], typer.Argument(metavar="WORDS...")],
     every: Annotated[bool, typer.Option("--all")] = False,
-    as_json: Annotated[bool, typer.Option("--json")] = False,
+    as_json: JsonFlag = False,
     station: StationFlag = None,
     data: DataFlag = None,
     lang: LangFlag = None,
@@ -61,7 +61,7 @@ def _as_json(entry: "Entry", words: Catalogue) -> dict[str, object]:
         "text": "\n".join(words.say(text) for text in (*(look.said for look in entry.looks), *entry.text)),
         "kind": entry.kind,
         "rulebook": entry.book,
-        "lamps": [lamp for look in entry.looks for lamp in look.lamps],
+        "lamps": entry.lamps,
     }
 
 

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from station_tui.cli.flags import DataFlag, LangFlag, StationFlag, flagged_session
+from station_tui.cli.flags import DataFlag, JsonFlag, LangFlag, StationFlag, flagged_session
 
 order_app = typer.Typer(rich_markup_mode=None)
 _NUMBERS = ("track", "kmh")
@@ -18,7 +18,7 @@ def read_order_file(
     ctx: typer.Context,
     file: str,
     day: Annotated[str | None, typer.Option("--date")] = None,
-    as_json: Annotated[bool, typer.Option("--json")] = False,
+    as_json: JsonFlag = False,
     station: StationFlag = None,
     data: DataFlag = None,
     lang: LangFlag = None,

@@ -41,10 +41,10 @@ def load_calls(resources: Resources, rulebook: Rulebook = RULEBOOKS["conventiona
     file = str(resources.path(FILE))
     rows = convert(resources.table(FILE), dict[str, Row], file)
     for name, row in rows.items():
-        for unknown in {*row.before.split(), *row.after.split()} - VERBS.keys() | {
-            *row.when.split()
-        } - CONDITIONS.keys():
-            raise DeskError("bad-call", file=file, name=name, word=unknown)
+        unknown = [verb for verb in f"{row.before} {row.after}".split() if verb not in VERBS]
+        unknown += [condition for condition in row.when.split() if condition not in CONDITIONS]
+        if unknown:
+            raise DeskError("bad-call", file=file, name=name, word=unknown[0])
     return {name: row for name, row in rows.items() if not row.article or rulebook.has_counterpart(row.article)}
 
 

@@ -82,7 +82,8 @@ class Checklist(Struct):
 
     def toggle(self, index: int, at: datetime | None = None) -> None:
         self.done ^= {index}
-        if self.times.pop(index, None) is None and at and index in self.done:
+        self.times.pop(index, None)
+        if at and index in self.done:
             self.times[index] = at
 
     def unreported(self) -> Iterator[int]:

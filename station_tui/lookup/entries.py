@@ -10,7 +10,7 @@ from station_tui.guidance.checklists import load_situations
 from station_tui.lookup.articles import book_cited, citation, load_explanations
 from station_tui.lookup.own_copy import read_passages
 from station_tui.lookup.pairs import either
-from station_tui.lookup.signals import Look, load_signals
+from station_tui.lookup.signals import Lamps, Look, load_signals
 from station_tui.railway.messages import Words, msg
 from station_tui.railway.rulebooks import RULEBOOKS, RulebookName
 from station_tui.settings.resources import Resources
@@ -25,6 +25,10 @@ class Entry(Struct, frozen=True, kw_only=True):
     looks: tuple[Look, ...] = ()
     text: tuple[Words, ...]
     names: tuple[Words, ...] = ()  # what it is called: a search for one of these finds it first
+
+    @property
+    def lamps(self) -> Lamps:
+        return tuple(lamp for look in self.looks for lamp in look.lamps)
 
 
 def article_entries(resources: Resources, book: RulebookName, at: RulebookName) -> Iterator[Entry]:

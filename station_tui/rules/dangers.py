@@ -42,7 +42,7 @@ def is_about(danger: Danger, train: Train | None) -> bool:
 
 
 def where(danger: Danger) -> list[Words]:
-    return [*map(place_name, danger.places), *(msg("place.end", end=word(end)) for end in danger.ends)]
+    return [*map(place_name, danger.places), *(place_name(AtEnd(end)) for end in danger.ends)]
 
 
 def in_words(danger: Danger) -> list[Words]:

@@ -6,6 +6,7 @@ from station_tui.commands.dangers import OF_A_TRAIN, AllClear, Defect, Emergency
 from station_tui.railway.places import PlaceId, lines_in, track_place, tracks_in
 from station_tui.railway.terms import DangerKind
 from station_tui.railway.trains import Direction
+from station_tui.rules.actions.registers import places_named
 from station_tui.rules.case import Case
 from station_tui.rules.dangers import REACH, where
 from station_tui.rules.findings import Impossible, advise
@@ -38,8 +39,7 @@ def _spread(case: Case, kind: DangerKind, places: list[PlaceId]) -> Iterator[Pla
 
 def _danger(case: Case, command: Emergency) -> Danger:
     station, kind, train = case.station, command.danger, case.state.find(command.train or "")
-    places: list[PlaceId] = [*station.section(command.section).line_ids(command.line)] if command.section else []
-    places += [track_place(command.track)] if command.track else []
+    places = list(places_named(case, command))
     ends: list[Direction] = [command.end] if command.end else []
     places += _at_its_train(case, kind, train) if train else ()
     if not (places or ends or (train and kind in OF_A_TRAIN and not REACH[kind].around)):  # it may be anywhere

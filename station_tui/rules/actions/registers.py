@@ -1,6 +1,7 @@
 """The equipment register and the works register."""
 
 from station_tui.commands import equipment as c
+from station_tui.commands.dangers import Emergency
 from station_tui.railway.places import WHOLE_STATION, AtEnd, LineId, PlaceId, lines_in, track_place
 from station_tui.railway.spelling import fold
 from station_tui.railway.terms import Allowance, FaultKind, FaultStep, OrderKind
@@ -20,11 +21,11 @@ from station_tui.working.state import OrderInHand, WorksInHand
 from station_tui.working.things import Equipment, Order, Works
 
 
-def _lines(case: Case, command: c.ReportFault | c.WorksRequest | c.Incident) -> tuple[LineId, ...]:
+def _lines(case: Case, command: c.ReportFault | c.WorksRequest | c.Incident | Emergency) -> tuple[LineId, ...]:
     return tuple(case.station.section(command.section).line_ids(command.line)) if command.section else ()
 
 
-def _places(case: Case, command: c.WorksRequest | c.Incident) -> tuple[PlaceId, ...]:
+def places_named(case: Case, command: c.WorksRequest | c.Incident | Emergency) -> tuple[PlaceId, ...]:
     return _lines(case, command) + ((track_place(command.track),) if command.track else ())
 
 
@@ -131,7 +132,9 @@ def loan(case: Case, command: c.Seal | c.Crank) -> Steps:
 def incident(case: Case, command: c.Incident) -> Steps:
     yield (used := next_entry(case, "incident"))
     items = {name: getattr(command, name) for name in ("text", "extent", "harm", "cause", "measures")}
-    yield e.IncidentReported(used.number, {k: v for k, v in items.items() if v}, _places(case, command), command.train)
+    yield e.IncidentReported(
+        used.number, {k: v for k, v in items.items() if v}, places_named(case, command), command.train
+    )
 
 
 @action(c.WorksRequest)
@@ -140,7 +143,7 @@ def request_works(case: Case, command: c.WorksRequest) -> Steps:
     item = _item(case, command, command.equipment) if command.equipment else None
     yield (used := next_entry(case, "works"))
     works = Works(
-        _places(case, command), command.unit, command.lead, command.until.ahead_of(start or case.at), start, item,
+        places_named(case, command), command.unit, command.lead, command.until.ahead_of(start or case.at), start, item,
         command.plan, command.text, command.extent, command.ballast, None if item else command.end,
     )  # fmt: skip
     yield e.WorksRequested(used.number, works)

@@ -67,8 +67,7 @@ class LookupPane(Pane):
         self._first = min(max(self._first, self._index - most + 1), self._index)
         rows = wrapped([Text(words.say(problem), palette.danger) for problem in self._library.problems], width)[:2]
         for index, entry in enumerate(self._found[self._first : self._first + most], self._first):
-            lamps = tuple(lamp for look in entry.looks for lamp in look.lamps)
-            dots = shown.dots(lamps, self.session.in_ascii)
+            dots = shown.dots(entry.lamps, self.session.in_ascii)
             row = Text("> " if index == self._index else "  ", palette.cursor if index == self._index else "")
             row.append(f"{words.say(entry.source)} ", palette.dim).append_text(dots).append(words.say(entry.title))
             rows.append(padded(row, width))
