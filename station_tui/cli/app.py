@@ -7,8 +7,10 @@ from typing import Annotated
 import typer
 
 from station_tui.cli.context import Flags
+from station_tui.cli.doctor_app import doctor_app
 from station_tui.cli.flags import DataFlag, JsonFlag, LangFlag, StationFlag, flagged_session
 from station_tui.cli.folder_app import folder_app
+from station_tui.cli.formation_app import formation_app
 from station_tui.cli.lookup_app import lookup_app
 from station_tui.cli.order_app import order_app
 from station_tui.cli.paper_app import paper_app
@@ -31,6 +33,8 @@ app.add_typer(upkeep_app)
 app.add_typer(folder_app)
 app.add_typer(paper_app)
 app.add_typer(lookup_app)
+app.add_typer(formation_app)
+app.add_typer(doctor_app)
 
 AtFlag = Annotated[str | None, typer.Option("--at")]
 

@@ -1,0 +1,1 @@
+"""`station-tui dispatcher`, the only way into the dispatcher's package."""

@@ -1,0 +1,5 @@
+"""`doctor`."""
+
+import typer
+
+doctor_app = typer.Typer(rich_markup_mode=None)

@@ -1,0 +1,5 @@
+"""`formation`."""
+
+import typer
+
+formation_app = typer.Typer(rich_markup_mode=None)

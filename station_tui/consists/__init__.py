@@ -1,0 +1,1 @@
+"""Consist lists (运统1) as files and on paper."""

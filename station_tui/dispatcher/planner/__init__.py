@@ -1,0 +1,1 @@
+"""Replanning trains on a general model of operations and resources."""

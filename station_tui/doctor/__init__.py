@@ -1,0 +1,1 @@
+"""Checks of the PC that a desk runs on."""
