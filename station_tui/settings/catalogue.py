@@ -1,7 +1,7 @@
 """Turns messages into Chinese or English. Both stand side by side in config/text/, a file per area."""
 
 import re
-from functools import cache, cached_property
+from functools import cache
 
 from station_tui.commands.parser import read_command, take_time, write
 from station_tui.commands.registry import VERBS, Command, Verb
@@ -41,10 +41,11 @@ class Catalogue:
         # A rulebook may have its own wording of a shared text.
         self._variant = f"@{station.station.rulebook}" if station else ""
         self._areas: Areas = {}
+        self._adding: dict[str, Areas] = {}
 
     def in_language(self, language: Language) -> "Catalogue":
         other = Catalogue(language, self._station, self._resources)
-        other._areas = self._areas
+        other._areas, other._adding = self._areas, self._adding
         return other
 
     def __call__(self, key: str, /, **args: Argument) -> str:
@@ -98,20 +99,27 @@ class Catalogue:
 
     def has(self, key: str) -> bool:
         area, _, name = key.partition(".")
-        return name in self.area(area)
+        return self._pair(area, name) is not None
+
+    def _pair(self, area: str, name: str) -> list[str] | None:
+        texts = self.area(area)
+        if pair := texts.get(name + self._variant) or texts.get(name):
+            return pair
+        return next(filter(None, (self._of(file).get(area, {}).get(name) for file in _of_features())), None)
 
     def area(self, area: str) -> dict[str, list[str]]:
         if area not in self._areas:
             self._load(_FILES.get(area, "screen"))
-        return self._areas.get(area, {})
+        return self._areas.setdefault(area, {})
 
     def _load(self, file: str) -> None:
         for area, texts in self._read(file).items():
-            self._areas[area] = self._of_verbs.get(area, {}) | texts
+            self._areas[area] = self._of(_OF_VERBS).get(area, {}) | texts
 
-    @cached_property
-    def _of_verbs(self) -> Areas:
-        return self._read(_OF_VERBS)
+    def _of(self, file: str) -> Areas:
+        if file not in self._adding:
+            self._adding[file] = self._read(file)
+        return self._adding[file]
 
     def _read(self, file: str) -> Areas:
         name = f"config/text/{file}.toml"
@@ -122,8 +130,7 @@ class Catalogue:
         return {area: texts | own.get(area, {}) for area, texts in _shipped(name).items()}
 
     def _template(self, area: str, name: str) -> str:
-        texts = self.area(area)
-        pair = texts.get(name + self._variant) or texts.get(name)
+        pair = self._pair(area, name)
         return pair[self.language == "en"] if pair else f"{area}.{name}"
 
     def respell(self, line: str) -> str:
@@ -173,6 +180,12 @@ def _pattern(original: str) -> re.Pattern[str]:
 
 
 @cache
+def _of_features() -> list[str]:
+    """Every other file adds to any area, and is read only for a text that its area's file lacks."""
+    return sorted({file.stem for file in (SHIPPED / "config/text").glob("*.toml")} - {*_FILES.values(), "screen"})
+
+
+@cache
 def _shipped(name: str) -> Areas:
     return read_toml(SHIPPED / name)
 
@@ -187,5 +200,5 @@ def _own_texts(resources: Resources, name: str) -> Areas:
 
 def check_overrides(resources: Resources) -> None:
     """A station's own texts are read at the start, when there is time to mend them."""
-    for file in {*_FILES.values(), "screen", _OF_VERBS}:
+    for file in {*_FILES.values(), "screen", *_of_features()}:
         _own_texts(resources, f"config/text/{file}.toml")
