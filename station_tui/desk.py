@@ -1,7 +1,6 @@
 """The one door: a line goes in, an outcome comes out, and anything accepted is on disk by then."""
 
 import os
-import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import date, datetime, timedelta
@@ -13,6 +12,7 @@ from msgspec.structs import replace
 
 from station_tui.books.rows import Row
 from station_tui.clerk.corrections import Verdict, weigh
+from station_tui.clerk.door import keep_refusal, log_failure, own_up, time_of_line
 from station_tui.clerk.opening import fitted, given_elsewhere, witnesses_of
 from station_tui.clerk.scribe import Scribe
 from station_tui.clock.keeper import Timekeeper, beijing_now, seconds_running
@@ -22,12 +22,12 @@ from station_tui.commands.secrets import HIDDEN, may_hold_a_pin, names_a_pin, te
 from station_tui.commands.station import Clock, Correct, Duty, Strike
 from station_tui.commands.tokens import split
 from station_tui.commands.trains import TrainCommand, Why
-from station_tui.commands.values import Moment
 from station_tui.journal.files import disk_cause
 from station_tui.outcome import Outcome
-from station_tui.railway.messages import DeskError, msg
-from station_tui.railway.time import ONE_DAY, book_day, on_day
+from station_tui.railway.messages import DeskError, Msg, msg
+from station_tui.railway.time import ONE_DAY, book_day
 from station_tui.rules.actions.common import not_honoured
+from station_tui.rules.alarms import letter_alarm
 from station_tui.rules.case import Case
 from station_tui.rules.engine import Decision, decide
 from station_tui.rules.findings import Caution, Impossible, caution
@@ -38,7 +38,7 @@ from station_tui.settings.station_file import Setup
 from station_tui.store.folder import DataFolder
 from station_tui.store.pins import Pins
 from station_tui.store.recorder import Recorder
-from station_tui.store.refusals import Reason, RefusalRecord, Refused
+from station_tui.store.refusals import RefusalRecord, Refused
 from station_tui.store.timetables import TimetableShelf
 from station_tui.working import events as e
 from station_tui.working.clock import Doubt
@@ -47,12 +47,12 @@ from station_tui.working.state import State
 
 if TYPE_CHECKING:
     from station_tui.sync.neighbours import Neighbours
+    from station_tui.sync.post import Letterbox
     from station_tui.timetable.library import Library
 
 __all__ = ["Desk", "Outcome", "beijing_now"]
 
 CLOCK_SLACK = timedelta(seconds=2)
-LONG_AGO = timedelta(hours=12)
 _LONGEST_CATCH_UP = timedelta(minutes=15)  # for which a step may borrow a later time than the clock's
 
 
@@ -137,6 +137,28 @@ class Desk:
 
         return Neighbours(self.station, self.folder)
 
+    @cached_property
+    def letterbox(self) -> "Letterbox | None":
+        if not (dispatcher := self.station.sync.dispatcher):
+            return None
+        from station_tui.sync.post import Letterbox
+
+        return Letterbox(self.station.station.code, dispatcher, self.folder)
+
+    def take_post(self) -> list[Msg]:
+        """Enters what has come from the dispatcher, and says so. Every command is preceded by this."""
+        if self.copy_as_of or not self.letterbox:
+            return []
+        now, news = self.clock(), []
+        try:
+            arrivals = self.letterbox.new(self.state.post, now)
+        except OSError as failure:
+            return [msg("sync.unreadable", station=self.station.sync.dispatcher or "", detail=disk_cause(failure))]
+        for arrival in arrivals:
+            self._scribe.append(self._scribe.entry(now, f"arrived {arrival.letter.number}", [arrival]))
+            news.append(letter_alarm(arrival.letter).text)
+        return news + list(filter(None, [self.letterbox.trouble]))
+
     def case(self, at: datetime | None = None) -> Case:
         seq = self._recorder.ledger.tip.seq + 1
         at = at or self.copy_as_of or self.clock()
@@ -161,7 +183,7 @@ class Desk:
         outcome, now = Outcome(), self.clock()
         try:
             moment, tokens = take_time(split(line))
-            outcome.at = self._resolve(moment, day, now, outcome)
+            outcome.at = time_of_line(moment, day, now, outcome)
             outcome.command = self._without_stray_pin(read_command(tokens, self.station))
             is_dated = moment is not None and bool(moment.day or day)
             if self.time.doubt == Doubt.AHEAD and is_dated and abs(now - outcome.at) < ONE_DAY:
@@ -170,15 +192,14 @@ class Desk:
                 self._scribe.skip_numbers(now)
                 if self.time.has_news() and not isinstance(outcome.command, Clock):
                     self._scribe.settle_the_clock(outcome, now, self.time.put_right_by)
+                outcome.cautions += [Caution(news, None) for news in self.take_post()]
             self._carry_out(outcome, now, timed=moment is not None, is_dated=is_dated)
         except DeskError as error:
             is_secret = may_hold_a_pin(line, self.station)
             outcome.error, outcome.cautions = without_values(error.message) if is_secret else error.message, []
         except Exception as failure:
             self.log(failure)
-            outcome.error = msg("error.internal", file=str(self.folder.log))
-            if outcome.entry:  # it is on disk, so the officer must not enter it again
-                outcome.cautions, outcome.error = [Caution(outcome.error, None)], None
+            own_up(outcome, self.folder)
         if not self.copy_as_of and (warning := self.time.warning()):
             outcome.cautions.append(Caution(warning, self.station.rulebook.cite(229)))
         return outcome
@@ -205,16 +226,6 @@ class Desk:
             if any(pins.stands_in(text) for text in texts_at_risk(command) if not pins.knows(text)):
                 raise DeskError("pin-misplaced")
         return command
-
-    def _resolve(self, moment: Moment | None, day: date | None, now: datetime, outcome: Outcome) -> datetime:
-        if moment is None:
-            return now
-        if day and not moment.day:
-            return on_day(day, moment.clock)
-        at = moment.behind(now)
-        if not moment.day and now - at > LONG_AGO:
-            outcome.cautions.append(caution("long-ago", None, time=f"{at:%Y-%m-%d %H:%M}"))
-        return at
 
     def _carry_out(self, outcome: Outcome, now: datetime, timed: bool, is_dated: bool) -> None:
         command, at = outcome.command, outcome.at
@@ -305,16 +316,10 @@ class Desk:
 
     def _keep_refusal(self, outcome: Outcome, at: datetime, now: datetime) -> None:
         assert outcome.command
-        chinese, english = self._words, self._words.in_language("en")
-        reasons = tuple(Reason(chinese.say(r.text), english.say(r.text), r.article) for r in outcome.refusals)
         command = outcome.command
         if isinstance(command, Correct) and self.station.station.require_pin:
             command = replace(command, changes=((None, HIDDEN),))  # they may not have been read at all
-        try:
-            self._refusals.add(Refused(0, at, now, write(command), reasons, self.state.officer))
-        except OSError as failure:
-            outcome.cautions.append(caution("refusal-not-kept", None, cause=disk_cause(failure)))
+        keep_refusal(self._refusals, self._words, outcome, Refused(0, at, now, write(command), (), self.state.officer))
 
     def log(self, failure: BaseException) -> None:
-        with suppress(OSError), self.folder.log.open("a", encoding="utf-8", errors="replace") as file:
-            file.write(f"{self.clock()}\n{''.join(traceback.format_exception(failure))}\n")
+        log_failure(self.folder, self.clock(), failure)

@@ -27,6 +27,10 @@ class Outcome(Struct):
     cautions: list[Caution] = field(default_factory=list)
     error: Msg | None = None
     why: tuple[Step, list[Refusal]] | None = None
+    # At the dispatcher's desk:
+    order: str | None = None  # the number that was given
+    notes: list[Msg] = field(default_factory=list)
+    to_print: tuple[e.SlipPrinted, ...] = ()
 
     @property
     def ok(self) -> bool:
@@ -34,7 +38,7 @@ class Outcome(Struct):
 
     @property
     def events(self) -> tuple[e.AnyEvent, ...]:
-        return self.entry.events if self.entry else ()
+        return self.entry.events + self.to_print if self.entry else ()
 
     @property
     def record(self) -> int | None:

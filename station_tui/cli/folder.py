@@ -2,7 +2,7 @@
 
 import json
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import zip_longest
@@ -14,6 +14,8 @@ from station_tui.cli.context import Context
 from station_tui.commands.tokens import without_controls
 from station_tui.desk import Desk, beijing_now
 from station_tui.railway.messages import DeskError, Msg
+from station_tui.railway.spelling import fold
+from station_tui.rules.alarms import letter_alarm
 from station_tui.settings.catalogue import Catalogue
 from station_tui.settings.resources import Resources
 from station_tui.settings.station_file import Setup, setup_for
@@ -22,8 +24,9 @@ from station_tui.sync import depot
 from station_tui.sync.branch import EVERY_DAY, RECENT_DAYS
 from station_tui.sync.compare import Finding
 from station_tui.sync.exchange import exchange
-from station_tui.sync.keys import pin, read_fingerprint, spaced, trusted_key
+from station_tui.sync.keys import dispatcher_keys, pin, read_fingerprint, spaced, trust_dispatcher, trusted_key
 from station_tui.sync.mirror import catch_up, fresh_as_of, mirror_of
+from station_tui.working.letters import Letter
 
 _COLUMN = 54
 
@@ -39,9 +42,11 @@ def sync(context: Context, folder: Path | None, check: bool, as_json: bool, anew
         with suppress(DeskError), context.open_desk() as desk:  # which brings back what the folder has
             context.complain("\n".join(map(words.say, desk.notices)))
         result = one_round()
+    letters = _take_post(context, one_round) if station.sync.dispatcher else []
     problems = [words.say(problem.message) for problem in result.problems]
     if as_json:
         reply = {"key": spaced(result.key), "published": result.published, "received": result.received}
+        reply |= {"to_sign": [{"number": each.number, "text": each.text} for each in letters]}
         print(json.dumps(reply | {"problems": problems}, ensure_ascii=False))
     else:
         print(words("sync.published", count=result.published, key=spaced(result.key)))
@@ -50,6 +55,8 @@ def sync(context: Context, folder: Path | None, check: bool, as_json: bool, anew
             as_of = fresh_as_of(mirror_of(data, section.to, key)) if key else None
             key, when = ("sync.received", f"{as_of:%Y-%m-%d %H:%M}") if as_of else ("sync.nothing-yet", "")
             print(words(key, station=section.name, count=result.received.get(section.to, 0), time=when))
+        for letter in letters:
+            print(words.say(letter_alarm(letter).text))
         print(*problems, sep="\n", end="\n" * bool(problems))
     if result.failure:
         context.complain(words.say(result.failure))
@@ -57,11 +64,27 @@ def sync(context: Context, folder: Path | None, check: bool, as_json: bool, anew
     return int(any(problem.is_serious for problem in result.problems))
 
 
+def _take_post(context: Context, one_round: Callable[[], object]) -> list[Letter]:
+    """What waits to be signed. A desk that is open takes it in by itself, and any other does as it opens."""
+    with suppress(DeskError), context.open_desk() as desk:
+        if desk.take_post():
+            one_round()  # so that the dispatcher sees that it has arrived
+        if desk.letterbox and desk.letterbox.trouble:
+            context.complain(context.words.say(desk.letterbox.trouble))
+        return [each.letter for each in desk.state.post.waiting()]
+    return []
+
+
 def trust(context: Context, name: str, key_text: str) -> None:
     setup, data = context.load()
     key, section = read_fingerprint(key_text), setup.station.find_section(name)
+    if (dispatcher := setup.station.sync.dispatcher) and fold(name) == fold(dispatcher):
+        trust_dispatcher(data, dispatcher, key)
+        print(context.words("sync.dispatcher-trusted", station=dispatcher, key=spaced(key)))
+        return
     if section is None:
-        raise DeskError("bad-station", value=name[:40], known=[f"{s.to} {s.name}" for s in setup.station.sections])
+        known = [f"{s.to} {s.name}" for s in setup.station.sections]
+        raise DeskError("not-to-be-trusted", value=name[:40], known=[*known, *filter(None, [dispatcher])])
     if section.key:
         raise DeskError("key-in-station-file", station=section.name)
     pin(data, section.to, key)
@@ -98,6 +121,8 @@ def audit(context: Context, folder: Path, as_json: bool) -> int:
     with suppress(*[DeskError] * (context.flags.station is None)):
         setup, data = context.load()
         trusted = {s.to: key for s in setup.station.sections if (key := trusted_key(data, s))}
+        if (code := setup.station.sync.dispatcher) and (keys := dispatcher_keys(data, code)):
+            trusted[code] = keys[-1]
     findings, notes = depot.audit(folder, trusted)
     words = context.words
     if as_json:

@@ -1,1 +1,1 @@
-"""Reading the text of a dispatcher's order. The result only fills forms for the officer to confirm."""
+"""The text of a dispatcher's order: writing it, and reading it into forms for the officer to confirm."""

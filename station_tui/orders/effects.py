@@ -29,7 +29,14 @@ _ALSO_OF_TRACKS = (
 )
 _BY_A_STATION = ("fault-reset", "direction-reset", "shunt-out")
 _FOR_NO_TRAIN = ("works", *_BY_A_STATION)
-_AT_THE_STATION = ("head-past-signal", "non-receiving-track", "pass-home-signal", "engine-shunts")
+_AT_THE_STATION = (
+    "head-past-signal",
+    "non-receiving-track",
+    "pass-home-signal",
+    "pass-route-signal",
+    "engine-shunts",
+    "detrain",
+)
 # These may do without a place, and never borrow one from the sentence before.
 _ANYWHERE = (
     *_AT_THE_STATION, "overlength", "out-of-gauge", "engine-with-cars", "diversion", "mode-change", "enter-section",

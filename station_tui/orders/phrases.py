@@ -26,10 +26,12 @@ class Phrase(Struct, frozen=True, forbid_unknown_fields=True):
     role: Literal["effect", "setting", "aside"] = "effect"
 
 
-class _File(Struct, forbid_unknown_fields=True):
+class Wordings(Struct, forbid_unknown_fields=True):
     effects: list[Phrase]
     settings: list[str]
     asides: list[str]
+    sentences: dict[str, str]
+    metro: dict[str, str]
 
 
 class Found(Struct, frozen=True):
@@ -37,8 +39,12 @@ class Found(Struct, frozen=True):
     values: dict[str, str]
 
 
+def load_wordings(resources: Resources) -> Wordings:
+    return convert(resources.table(_FILE), Wordings, str(resources.path(_FILE)))
+
+
 def load_phrases(resources: Resources) -> list[Phrase]:
-    file = convert(resources.table(_FILE), _File, str(resources.path(_FILE)))
+    file = load_wordings(resources)
     settings = [Phrase(text, role="setting") for text in file.settings]
     return [*file.effects, *settings, *(Phrase(text, role="aside") for text in file.asides)]
 

@@ -1,19 +1,20 @@
 """A station as its station file describes it."""
 
 from datetime import date, datetime, time
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from msgspec import Meta, Struct
 from msgspec.structs import replace
 
 from station_tui.railway.places import LineId, line_id, section_of
 from station_tui.railway.rulebooks import RULEBOOKS, Rulebook, RulebookName
-from station_tui.railway.spelling import fold, roman
+from station_tui.railway.spelling import fold, read_track, roman
 from station_tui.railway.time import upcoming
 from station_tui.railway.trains import Direction, opposite
 
 Block = Literal["automatic", "automatic-station", "semi-automatic", "telephone"]
 ControlMode = Literal["local", "central"]
+DeskKind = Literal["station", "dispatcher"]
 Language = Literal["zh", "en"]
 Colour = Literal["white", "green", "red"]
 Code = Annotated[str, Meta(pattern=r"^[A-Za-z][A-Za-z0-9_-]{0,15}\Z")]
@@ -137,6 +138,7 @@ class Sync(Table, frozen=True):
     folder: Annotated[str, Meta(min_length=1)] | None = None
     seconds: Annotated[int, Meta(ge=1, le=3600)] = 10
     stale_minutes: Annotated[int, Meta(ge=1, le=1440)] = 5
+    dispatcher: Code | None = None  # whose orders may come through the folder
 
 
 class Screen(Table, frozen=True):
@@ -161,6 +163,7 @@ class Officer(Table, frozen=True):
 
 
 class Station(Table, frozen=True):
+    desk: ClassVar[DeskKind] = "station"
     station: Identity
     sections: Annotated[tuple[Section, ...], Meta(min_length=1)]
     tracks: Annotated[tuple[Track, ...], Meta(min_length=1)]
@@ -217,13 +220,26 @@ class Station(Table, frozen=True):
         """As they usually lie: odd numbers outward on one side of the main lines, even ones on the other."""
         return sorted(self.tracks, key=lambda track: -track.number if track.number % 2 else track.number)
 
-    def find_section(self, token: str) -> Section | None:
-        text = fold(token)
+    @property
+    def names(self) -> dict[str, str]:
+        """Of the stations that a command here may name, by code."""
+        return {section.to: section.name for section in self.sections}
+
+    def code_of(self, token: str) -> str | None:
+        text, names = fold(token), self.names
         for spelling in (text, text.removesuffix("站")):
-            for section in self.sections:
-                if spelling in (fold(section.to), fold(section.name), fold(section.name).removesuffix("站")):
-                    return section
+            for code, name in names.items():
+                if spelling in (fold(code), fold(name), fold(name).removesuffix("站")):
+                    return code
         return None
+
+    def find_section(self, token: str) -> Section | None:
+        code = self.code_of(token)
+        return next((section for section in self.sections if section.to == code), None)
+
+    def track_of(self, token: str) -> int | None:
+        number = self.track_named(token) or read_track(token)
+        return number if any(track.number == number for track in self.tracks) else None
 
     def track_named(self, token: str) -> int | None:
         text = fold(token).removesuffix("道")

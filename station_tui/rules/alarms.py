@@ -13,6 +13,7 @@ from station_tui.rules.dangers import danger_brief
 from station_tui.rules.lines import interval_ends
 from station_tui.rules.plan import clashes_ahead
 from station_tui.rules.works import night_works
+from station_tui.working.letters import Letter
 from station_tui.working.state import Train
 
 
@@ -38,9 +39,15 @@ def _countdown(until: datetime, now: datetime) -> str:
     return f"{minutes:02d}:{seconds:02d}"
 
 
+def letter_alarm(letter: Letter) -> Alarm:
+    text = msg("alarm.letter" if letter.terms else "alarm.stage-plan", number=letter.number, text=letter.text)
+    return Alarm(f"letter {letter.id}", text)
+
+
 def alarms(case: Case) -> Iterator[Alarm]:
     state, now, rulebook = case.state, case.at, case.station.rulebook
     yield from (Alarm(f"danger {entry}", danger_brief(entry, danger)) for entry, danger in state.dangers.items())
+    yield from (letter_alarm(delivered.letter) for delivered in state.post.waiting())
     for train in state.trains.values():
         if late := minutes_overdue(case, train):
             yield Alarm(f"overdue {train.visit}", msg("alarm.overdue", train=train.number, minutes=late))

@@ -4,13 +4,19 @@ import threading
 from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
+from typing import Protocol
 
 from station_tui.railway.messages import DeskError, Msg, msg
 from station_tui.railway.station import Station
 from station_tui.store.folder import DataFolder
 from station_tui.sync.branch import RECENT_DAYS, Problem
 from station_tui.sync.exchange import exchange
-from station_tui.sync.neighbours import Neighbours
+
+
+class View(Protocol):
+    """What is made of the mirrors."""
+
+    def refresh(self) -> None: ...
 
 
 class BackgroundSync:
@@ -19,7 +25,7 @@ class BackgroundSync:
         station: Station,
         data: DataFolder,
         folder: Path,
-        neighbours: Neighbours,
+        neighbours: View,
         clock: Callable[[], datetime],
         log: Callable[[Exception], None],
     ) -> None:
@@ -63,6 +69,7 @@ class BackgroundSync:
                 self._log(failure)
             self.failure = msg("error.internal", file=str(self._data.log))
         else:
-            self.failure, self.problems = result.failure, [each for each in result.problems if each.is_serious]
+            self.failure = result.failure
+            self.problems = [each for each in result.problems if each.is_serious or each.kind == "not-trusted-yet"]
             self.published = self.published if result.failure else now
             self.news += [each.message for each in result.problems if each.kind == "pinned"]

@@ -22,7 +22,7 @@ from station_tui.sync.parcel import BadParcel, Label, Parcel, read_parcel
 # A conflict copy keeps the start of its name.
 _NAME = re.compile(r"(\d{9})-(\d{9})_([0-9a-f]{8})_(\d{1,9})")
 _CODE = re.compile(r"[A-Za-z][A-Za-z0-9_-]{0,15}")
-_PASSING = ("incomplete", "gap", "pinned", "other-machine")
+_PASSING = ("incomplete", "gap", "pinned", "other-machine", "not-trusted-yet")
 
 # How many days to read back although they were taken or written before.
 RECENT_DAYS, EVERY_DAY = 2, 10**6
@@ -122,6 +122,9 @@ class Branch:
             with suppress(DeskError, ValueError, msgspec.MsgspecError):
                 return check_station(msgspec.json.decode(parcel.body), self.station)
         return None
+
+    def is_a_dispatchers(self) -> bool:
+        return bool(self._documents("line"))
 
     def newest(self) -> Label | None:
         """The label of its furthest sound piece."""

@@ -19,6 +19,7 @@ from station_tui.sync.branch import EVERY_DAY, Branch, Problem, branches_of, hav
 from station_tui.sync.compare import End, Finding, compare
 from station_tui.sync.keys import spaced
 from station_tui.sync.mirror import catch_up, end_of
+from station_tui.sync.order_audit import Addressee, audit_orders
 from station_tui.sync.passages import Account, decoded
 from station_tui.sync.shares import check_folder
 from station_tui.working.entry import Entry
@@ -66,12 +67,15 @@ def audit(folder: Path, trusted: dict[str, str]) -> tuple[list[Finding], list[Pr
     if not unread:
         raise DeskError("empty-sync-folder", folder=str(folder))
     waiting: dict[tuple[str, str], End] = {}
+    addressees, dispatchers = dict[str, Addressee](), list[Branch]()
     while unread:
         code = next((other for _, other in reversed(waiting) if other in unread), unread[0])
         unread.remove(code)
         branch = choose_branch(folder, code, trusted.get(code))
         account, station = read_account(branch), branch.description()
         branch.status()
+        addressees[code] = Addressee(station, account.orders)
+        dispatchers += [branch] * branch.is_a_dispatchers()
         findings += [Finding(problem.kind, problem.message) for problem in branch.problems if problem.is_serious]
         notes += [problem for problem in branch.problems if not problem.is_serious]
         neighbours = {*account.sections, *(one for one, other in waiting if other == code)}
@@ -82,7 +86,7 @@ def audit(folder: Path, trusted: dict[str, str]) -> tuple[list[Finding], list[Pr
                 findings += compare(theirs, End(code, account.toward(other), account.until))
             elif other in unread:
                 waiting[code, other] = End(code, account.toward(other), account.until)
-    return findings, notes
+    return findings + [finding for each in dispatchers for finding in audit_orders(each, addressees)], notes
 
 
 def find_station(folder: Path, name: str | None) -> tuple[Branch, Station]:
@@ -93,7 +97,7 @@ def find_station(folder: Path, name: str | None) -> tuple[Branch, Station]:
         station = branch.description()
         if station and name and fold(name) in (fold(code), fold(station.name)):
             return branch, station
-        known.append(f"{code} {station.name}" if station else code)
+        known += [] if branch.is_a_dispatchers() else [f"{code} {station.name}" if station else code]
     raise DeskError("station-not-in-folder", folder=str(folder), known=known or ["-"])
 
 

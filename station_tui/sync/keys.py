@@ -49,10 +49,10 @@ def own_key(folder: DataFolder) -> "Ed25519PrivateKey":
         raise DeskError("bad-own-key", file=str(path)) from None
 
 
-def pinned_keys(folder: DataFolder, code: str) -> list[str]:
+def pinned_keys(folder: DataFolder, code: str, role: str = "trusted") -> list[str]:
     """Oldest first."""
     try:
-        return FINGERPRINT.findall(named(folder.keys, f"{code}.trusted").read_text(encoding="ascii", errors="replace"))
+        return FINGERPRINT.findall(named(folder.keys, f"{code}.{role}").read_text(encoding="ascii", errors="replace"))
     except FileNotFoundError:
         return []
 
@@ -62,6 +62,15 @@ def trusted_key(folder: DataFolder, section: Section) -> str | None:
     return read_fingerprint(section.key) if section.key else next(reversed(pinned_keys(folder, section.to)), None)
 
 
-def pin(folder: DataFolder, code: str, key: str) -> None:
-    keys = [other for other in pinned_keys(folder, code) if other != key] + [key]
-    write_whole(named(folder.keys, f"{code}.trusted"), "".join(f"{each}\n" for each in keys).encode())
+def pin(folder: DataFolder, code: str, key: str, role: str = "trusted") -> None:
+    keys = [other for other in pinned_keys(folder, code, role) if other != key] + [key]
+    write_whole(named(folder.keys, f"{code}.{role}"), "".join(f"{each}\n" for each in keys).encode())
+
+
+def dispatcher_keys(folder: DataFolder, code: str) -> list[str]:
+    """They are kept apart, so that no key that was pinned at first sight can ever give orders."""
+    return pinned_keys(folder, code, "dispatcher")
+
+
+def trust_dispatcher(folder: DataFolder, code: str, key: str) -> None:
+    pin(folder, code, key, "dispatcher")

@@ -1,7 +1,9 @@
 """A local copy of another machine's journal. It is a data directory like any other, and only ever grows."""
 
 import os
+from collections.abc import Iterator
 from datetime import date, datetime
+from pathlib import Path
 
 from station_tui.journal.chain import Tip, day_file, days_in, last_tip
 from station_tui.journal.files import make_folder, sync_folder, write_whole
@@ -12,6 +14,26 @@ from station_tui.sync.branch import Branch
 
 def mirror_of(data: DataFolder, station: str, key: str) -> DataFolder:
     return DataFolder(named(data.neighbours, station) / key)
+
+
+class Tail:
+    """Reads each whole line of a journal once, while it grows."""
+
+    def __init__(self, data: DataFolder, day: date = date.min, offset: int = 0) -> None:
+        self._journal, self.day, self.offset = data.journal, day, offset
+
+    def read(self) -> Iterator[tuple[date, list[bytes]]]:
+        """All is read before any is given, so that a failure loses nothing."""
+        found, place = [], (self.day, self.offset)
+        for day in (day for day in days_in(self._journal) if day >= self.day):
+            with day_file(self._journal, day).open("rb") as file:
+                start = file.seek(self.offset if day == self.day else 0)
+                new = file.read().rpartition(b"\n")[0]
+            if new:
+                found.append((day, new.split(b"\n")))
+                place = day, start + len(new) + 1
+        self.day, self.offset = place
+        return iter(found)
 
 
 def end_of(mirror: DataFolder) -> tuple[date, Tip]:
@@ -52,6 +74,11 @@ def fresh_as_of(mirror: DataFolder) -> datetime | None:
     except (OSError, ValueError):
         return None
     return moment if moment.tzinfo else None
+
+
+def description_in(mirror: DataFolder) -> Path:
+    """Kept only at a dispatcher's desk, which has no station files."""
+    return mirror.root / "station.json"
 
 
 def _drop_torn_line(mirror: DataFolder) -> None:

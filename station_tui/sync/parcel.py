@@ -22,7 +22,7 @@ Fault = Literal["incomplete", "altered", "wrong-key", "newer"]
 
 class Label(Struct, frozen=True, omit_defaults=True):
     parcel: int
-    kind: Literal["entries", "status", "station"]
+    kind: Literal["entries", "status", "station", "line"]
     station: str
     key: str  # the public key, in hex
     day: date | None = None

@@ -10,9 +10,10 @@ from station_tui.railway.places import section_of, side_of
 from station_tui.railway.terms import Method, OrderKind, RecordPurpose
 from station_tui.store.history import ENTRIES
 from station_tui.store.ledger import amendments_by_target, as_amended
+from station_tui.sync.post import answer_in
 from station_tui.working import events as e
 from station_tui.working.entry import Entry, Version
-from station_tui.working.things import Leg
+from station_tui.working.things import Leg, Order
 
 # An entry, for showing: its seq, time and command.
 Cited = tuple[int, datetime, str]
@@ -54,9 +55,15 @@ class SectionAccount(Struct):
     spells: list[TelephoneSpell] = []
 
 
+class OrderBook(Struct):
+    typed: dict[str, list[tuple[Order, Cited]]] = {}  # by number
+    answers: dict[str, tuple[str | None, Cited]] = {}  # by letter: the reason if it was declined
+
+
 class Account:
     def __init__(self) -> None:
         self.sections: dict[str, SectionAccount] = {}
+        self.orders = OrderBook()
         self.until: datetime | None = None  # the latest time that the station has written of
         self._open: dict[tuple[int, bool], Passage] = {}
         self._telephone_orders: set[int] = set()
@@ -69,7 +76,9 @@ class Account:
         """`later` entries are looked at only for their corrections."""
         amendments = amendments_by_target([*entries, *later])
         for entry in entries:
-            if version := as_amended(entry, amendments.get(entry.seq, ())).version:
+            version = as_amended(entry, amendments.get(entry.seq, ())).version
+            # A letter is taken in by the desk alone, and shows nothing of how far the officer has written.
+            if version and not any(isinstance(event, e.LetterArrived) for event in version.events):
                 self.until = max(self.until or version.at, version.at)
                 self._read_entry(version, (entry.seq, version.at, version.command))
 
@@ -81,6 +90,10 @@ class Account:
         for event in events:
             if isinstance(event, e.RecordNoted):
                 self._note_record(event, cited)
+            elif answer := answer_in(event):
+                self.orders.answers[answer[0]] = answer[1], cited
+            elif isinstance(event, e.OrderReceived):
+                self.orders.typed.setdefault(event.order.number.lstrip("0"), []).append((event.order, cited))
         for event in events:
             match event:
                 case e.OrderReceived(order) if order.kind == OrderKind.TELEPHONE_BLOCK:

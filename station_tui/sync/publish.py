@@ -1,5 +1,6 @@
 """Putting our journal in the folder. A piece is never changed: a longer one takes its place."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, datetime
 from pathlib import Path
@@ -10,6 +11,7 @@ from msgspec.structs import replace
 from station_tui.journal.chain import Tip, day_file, days_in, last_tip, tip_of
 from station_tui.journal.files import read_whole, write_whole
 from station_tui.journal.head import read_head
+from station_tui.railway.area import Area
 from station_tui.railway.station import Station
 from station_tui.store.folder import DataFolder
 from station_tui.sync.branch import RECENT_DAYS, Branch, Piece, piece_name
@@ -17,6 +19,7 @@ from station_tui.sync.keys import fingerprint, own_key
 from station_tui.sync.parcel import PARCEL_FORMAT, Label, sign
 
 PIECE_ENTRIES = 100
+PIECE_BYTES = 2**20  # a piece is written again as it grows, and a stage plan is a long entry
 
 
 class Publisher:
@@ -73,8 +76,7 @@ class Publisher:
             if piece not in ours and self.branch.open(piece.path):
                 self.branch.report("own-fork", piece.path)
         new, self.tip = 0, after
-        for start in range(0, len(entries), PIECE_ENTRIES):
-            chunk = entries[start : start + PIECE_ENTRIES]
+        for chunk in _chunks(entries):
             first, tip = chunk[0][0].seq, chunk[-1][0]
             earlier = [piece for piece in sound if piece.first == first]
             if not any(piece.last == tip.seq for piece in earlier):
@@ -91,11 +93,25 @@ class Publisher:
 
     def _describe(self, now: datetime, reread: bool) -> None:
         """So that the depot needs no station file."""
+        if isinstance(area := self._station, Area):
+            body = msgspec.json.encode({"name": area.name, "stations": area.codes}) + b"\n"
+            if reread or not self.branch.is_a_dispatchers():
+                write_whole(self.branch.path / "line.jsonl", sign(replace(self._label, kind="line"), body, self._key))
+            return
         public = self._station.public
         path = self.branch.path / "station.jsonl"
         if not path.exists() or (reread and self.branch.description() != public):
             label = replace(self._label, kind="station", published=now)
             write_whole(path, sign(label, msgspec.json.encode(public) + b"\n", self._key))
+
+
+def _chunks(entries: list[tuple[Tip, bytes]]) -> Iterator[list[tuple[Tip, bytes]]]:
+    start = size = 0
+    for end, (_, line) in enumerate(entries, 1):
+        size += len(line)
+        if end - start == PIECE_ENTRIES or size > PIECE_BYTES or end == len(entries):
+            yield entries[start:end]
+            start, size = end, 0
 
 
 def _size(piece: Piece) -> int:

@@ -186,6 +186,8 @@ class Session:
             self.sync = sync_status.SyncStatus(self.desk)
             if self.sync.background:
                 self.sync.background.start()
+        if self.sync:
+            self.sync.take_post()
         if self.sync and not self.sync.background:
             self.in_background(self.desk.neighbours.refresh, lambda *_: None)
         if self.sync and (sides := self.desk.neighbours.sides):

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from station_tui.clock.keeper import NEIGHBOURS_SLACK
 from station_tui.desk import Desk
-from station_tui.railway.messages import Msg, msg
+from station_tui.railway.messages import DeskError, Msg, msg
 from station_tui.rules.alarms import Alarm
 from station_tui.rules.case import Case
 from station_tui.sync.background import BackgroundSync
@@ -17,13 +17,24 @@ class SyncStatus:
 
     def __init__(self, desk: Desk) -> None:
         self._neighbours, folder = desk.neighbours, desk.setup.sync_folder
-        self._opened = desk.clock()
+        self._desk, self._opened = desk, desk.clock()
+        self._post_trouble: list[Msg] = []
         self.background = (
             BackgroundSync(desk.station, desk.folder, folder, desk.neighbours, desk.clock, desk.log) if folder else None
         )
 
     def calls(self, case: Case) -> list[Call]:
         return self._neighbours.calls(case)
+
+    def take_post(self) -> None:
+        """Each letter then has an alarm of its own. Any failure has one too, and is tried again."""
+        desk, before = self._desk, self._desk.books.ledger.tip
+        try:
+            self._post_trouble = [news for news in desk.take_post() if not news.key.startswith("alarm.")]
+        except DeskError as error:
+            self._post_trouble = [error.message]
+        if self.background and desk.books.ledger.tip != before:
+            self.background.nudge()
 
     def _ours_is_stale(self, case: Case) -> bool:
         since = self.background.published or self._opened if self.background else case.at
@@ -44,6 +55,7 @@ class SyncStatus:
             yield msg("sync.side-stale" if stale else "sync.side", station=name, time=when), stale
 
     def alarms(self, case: Case) -> Iterator[Alarm]:
+        yield from (Alarm("post", text) for text in self._post_trouble)
         for train, text in self._neighbours.standing_differences(case):
             yield Alarm(f"record {train.visit}", text)
         for side in self._neighbours.sides.values():

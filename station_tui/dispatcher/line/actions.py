@@ -1,0 +1,1 @@
+"""The verbs of the stage plan, and what each does."""
