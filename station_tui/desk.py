@@ -144,6 +144,7 @@ class Desk:
         return Case(
             self.station, self.setup.numbers, self.state, at, seq,
             timetables=self._shelf.current(), timed=False, doubt=doubted.trusted if doubted else None,
+            cars=self.setup.cars,
         )  # fmt: skip
 
     def view(self) -> Case:
@@ -229,6 +230,10 @@ class Desk:
                 raise Impossible("future", 229, time=f"{at:%Y-%m-%d %H:%M}")
             if isinstance(command, Why):
                 outcome.why = obstacles(case, case.train(command.train))
+                return
+            if verb_of(command).nature == "question":
+                answer = decide(case, command)
+                outcome.refusals, outcome.cautions = answer.refusals, answer.cautions
                 return
             if self.copy_as_of:
                 raise DeskError("only-a-view")

@@ -15,7 +15,7 @@ from station_tui.working.things import Slip
 _WITH_ENTRY = (
     e.FaultReported, e.FaultNoted, e.Inspected, e.CounterRead, e.LoanChanged, e.IncidentReported,
     e.WorksRequested, e.WorksStarted, e.WorksExtended, e.WorksEnded, e.ControlChanged, e.MeasureTaken,
-    e.DangerEnded,
+    e.DangerEnded, e.ShuntPlanned, e.ShuntEnded,
 )  # fmt: skip
 
 

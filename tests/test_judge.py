@@ -40,7 +40,7 @@ def test_a_sample_of_pairs_is_safe_in_every_order(scene):
 
 def test_random_walks_keep_every_property(tmp_path):
     counts = sum((judge_at_random(SCENES[seed % len(SCENES)], seed, tmp_path) for seed in range(96)), Counter())
-    assert {f"neutral {verb}" for verb in NEUTRAL} - counts.keys() == {"neutral why"}
+    assert {f"neutral {verb}" for verb in NEUTRAL} - counts.keys() == {"neutral why", "neutral shunt-propose"}
     assert all(
         counts[name] for name in ("refusals followed", "orders of typing", "renumberings", "midnights", "restarts")
     )
@@ -56,6 +56,7 @@ def test_random_walks_keep_every_property(tmp_path):
         ("Skid", SINGLE, "in skid", "over a skid"),
         ("Works", SINGLE, "in works-on-leave", "under works"),
         ("Standing", SINGLE, "out moved", "occupied track"),
+        ("Planned", SINGLE, "in plan", "that a plan works"),
         ("TheirRight", SINGLE, "out phones", "right to send"),
         ("Endangered", DOUBLE, "in emergency", "under danger"),
         ("LooseVehicles", SINGLE, "out emergency", "under loose"),

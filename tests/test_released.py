@@ -1,4 +1,4 @@
-"""The release of format 1: its data, a neighbour that still runs it, and programs written against it."""
+"""Each release: its data, a neighbour that still runs it, and programs written against it."""
 
 import importlib
 import json
@@ -10,7 +10,7 @@ from datetime import timedelta
 import pytest
 from helpers import Bench, cli, setup_of, station_path
 from playing import SCENARIOS, name_of
-from proofs.upgrade import FORMAT_1, cut_everywhere, unpack
+from proofs.upgrade import FORMAT_1, FORMAT_2, cut_everywhere, unpack
 
 from station_tui.desk import Desk, beijing_now
 from station_tui.outcome import Outcome
@@ -28,9 +28,9 @@ with Desk(load_setup(Path(sys.argv[1])), Path("old")) as desk:
 """
 
 
-@pytest.fixture(scope="module")
-def released(tmp_path_factory):
-    return unpack(FORMAT_1, tmp_path_factory.mktemp("released")) or pytest.skip("needs the repository's history")
+@pytest.fixture(scope="module", params=[FORMAT_1, FORMAT_2])
+def released(tmp_path_factory, request):
+    return unpack(request.param, tmp_path_factory.mktemp("released")) or pytest.skip("needs the repository's history")
 
 
 @pytest.mark.parametrize("path", random.Random(1).sample(SCENARIOS, 8), ids=name_of)

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from station_tui.commands.car_values import CarList, Moves
+from station_tui.books.cars import in_words
 from station_tui.books.train_journal import slip_label
 from station_tui.railway.messages import Msg, Words, msg, word
 from station_tui.railway.places import PlaceId, place_name, track_name, track_place
@@ -60,6 +62,11 @@ def compile_handover(state: State) -> Iterator[tuple[str, Words]]:
     for track, vehicles in state.stabled.items():
         cars, secured = vehicles.cars or "?", vehicles.secured or "-"
         yield "tracks", msg("cell.stabled", track=track_name(track), cars=cars, secured=secured)
+        if vehicles.listed:
+            yield "tracks", msg("cell.from-the-up-end", cars=in_words(CarList(vehicles.listed)))
+    for entry, shunt in state.shunts.items():
+        moves, key = in_words(Moves(shunt.sheet.hooks)), "cell.plan-paused" if shunt.paused else "cell.plan-running"
+        yield "tracks", msg(key, entry=entry, engine=shunt.sheet.engine, moves=moves)
     for hold in state.holds:
         status = msg(f"board.{hold.kind}", train=hold.train or "")
         yield "sections", msg("cell.pair", first=place_name(hold.line), second=status)
@@ -100,4 +107,4 @@ def conditions(state: State) -> list[Msg]:
     marks = [msg("board.phones-down")] * state.phones_down + [msg("board.dispatcher-down")] * state.dispatcher_down
     marks += [msg(f"board.{state.control}-control")] if state.control else []
     marks += [word(state.sky)] * (state.sky != Sky.CLEAR)
-    return marks + [msg("board.shunting", end=word(end)) for end in state.shunting]
+    return marks + [msg("board.shunting", end=word(end)) for end in state.shunted_ends]

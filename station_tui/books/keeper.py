@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 
 from msgspec import Struct
 
-from station_tui.books import registers, train_journal
+from station_tui.books import cars, registers, train_journal
 from station_tui.books.rows import Mark, Put, Row
 from station_tui.commands.vocabulary import reason_in_words
 from station_tui.railway.messages import Words, msg
@@ -84,7 +84,7 @@ def _puts(entry: Entry, version: Version, state: State) -> list[Put]:
     return [
         put
         for event in version.events
-        for book in (train_journal, registers)
+        for book in (train_journal, registers, cars)
         for put in book.write_up(event, state, entry.seq, version.at, entry.officer)
     ]
 
@@ -103,6 +103,7 @@ def open_rows(state: State) -> set[str]:
         *(f"equipment {entry}" for entry in (*state.faults, *state.loans.values())),
         *(f"incidents {entry}" for entry in state.dangers),
         *(f"works {entry}" for entry in state.works),
+        *(f"shunting {entry}" for entry in state.shunts),
         f"handover {state.unacknowledged}",
         f"control {state.control_entry}",
     }

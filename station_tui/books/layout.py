@@ -87,6 +87,17 @@ BOOKS = {
             "time kind serial train number remarks",
         ),
         _book(
+            "shunting",
+            "entry:4 time:17 engine:12 train:10 end:6 moves:50 serial:10 ended:6 secured:16 officer:10 remarks:24",
+            "entry time engine moves ended remarks",
+        ),
+        _book(
+            "cars",
+            "day:11 track:6 train:10 place:5 cars:5 type:8 car_number:10 load:6 cargo:12 destination:12 secured:16 "
+            "remarks:40",
+            "track train place cars type car_number load destination remarks",
+        ),
+        _book(
             "incidents",
             "entry:4 time:17 place:20 extent:16 weather:8 text:40 train:20 harm:30 effect:40 cause:30 measures:30 "
             "officer:10 remarks:16 timeline:70",

@@ -6,6 +6,7 @@ from datetime import datetime
 from msgspec.structs import asdict
 
 from station_tui.books.rows import Put, puts, stamp
+from station_tui.formation.shunts import tally
 from station_tui.railway.messages import Msg, Words, msg, word
 from station_tui.railway.places import place_name, section_of, station_name, track_name
 from station_tui.railway.terms import ASKED_FOR, WITHOUT_PHONES, Flag, HoldKind, Method, RecordPurpose, SlipKind
@@ -27,6 +28,9 @@ def write_up(event: e.Event, state: State, seq: int, at: datetime, officer: str)
             yield from puts("journal", event.visit, officer=officer)
     match event:
         case e.FactsNoted(_, facts, int(visit)):
+            old = state.trains[visit].facts if visit in state.trains else Facts()
+            for column, was, now in (("out_length", old.hc, facts.hc), ("out_weight", old.weight, facts.weight)):
+                yield from [Put("journal", str(visit), column, "", strikes=True)] * (was != now and now is not None)
             yield from _facts(visit, facts)
         case e.RecordNoted():
             yield from _record(event, seq, at, officer)
@@ -82,15 +86,9 @@ def _train(event: e.TrainEvent, state: State, at: datetime) -> Iterator[Put]:
         case e.DelayExplained():
             yield from put(delay_cause=event.reason)
         case e.ConsistNoted():
-            cells: dict[str, Words | int | None] = {"out_length": f"{event.hc:g}" if event.hc else None}
-            cells["out_weight"] = event.weight
-            for side, counts in (("in", event.detached), ("out", event.attached)):
-                cells |= zip((f"{side}_loaded", f"{side}_empty", f"{side}_idle"), counts, strict=False)
-            # A figure that is given again replaces the one before.
-            yield from (
-                Put("journal", key, column, "", strikes=True) for column, value in cells.items() if value is not None
-            )
-            yield from put(**cells)
+            yield from _counts(key, "in", event.detached)
+            yield from _counts(key, "out", event.attached)
+            yield from _figures(key, out_length=f"{event.hc:g}" if event.hc else None, out_weight=event.weight)
         case e.Accepted():
             yield from put(in_train=event.train, in_from=station_name(section_of(event.leg.line)), in_agreed=agreed)
             yield from put(in_authority=_basis(event.leg), remarks=_peculiarity(event.leg))
@@ -116,6 +114,8 @@ def _train(event: e.TrainEvent, state: State, at: datetime) -> Iterator[Put]:
         case e.Departed():
             yield from _leaves_from(key, state, event.track)
             yield from put(remarks=word("through") if event.passed else None)
+            if (train := state.trains.get(event.visit)) and train.facts.heading and not (train.came_by or train.inbound):
+                yield from _counts(key, "out", tally(train.facts.listed))
             yield Put("journal", key, "out_actual", f"{at:%H:%M}", dates=True)
         case e.ReachedNeighbour():
             yield from put(remarks=msg("cell.settled", time=at)) if event.inferred else put(out_reached=at)
@@ -139,6 +139,16 @@ def _train(event: e.TrainEvent, state: State, at: datetime) -> Iterator[Put]:
             yield from put(remarks=msg(f"cell.{event.__struct_config__.tag}", time=at, **fields))
 
 
+def _figures(key: str, **cells: str | int | None) -> Iterator[Put]:
+    """A figure that is given again replaces the one before."""
+    yield from (Put("journal", key, column, "", strikes=True) for column, value in cells.items() if value is not None)
+    yield from puts("journal", key, **cells)
+
+
+def _counts(key: str, side: str, counts: tuple[int, ...]) -> Iterator[Put]:
+    return _figures(key, **dict(zip((f"{side}_loaded", f"{side}_empty", f"{side}_idle"), counts, strict=False)))
+
+
 def _leaves_from(key: str, state: State, track: int | None) -> Iterator[Put]:
     train = state.trains.get(int(key))
     if train and train.stood_from and not train.route_out:  # it has been moved since a track was written here
@@ -157,6 +167,7 @@ def _peculiarity(leg: Leg) -> Msg | None:
 
 
 def _facts(visit: int, facts: Facts) -> Iterator[Put]:
+    yield from puts("journal", visit, out_length=f"{facts.hc:g}" if facts.hc else None, out_weight=facts.weight or None)
     yield from puts("journal", visit, remarks=word(facts.control)) if facts.control else ()
     for flag in facts.flags:
         yield from puts("journal", visit, remarks=word(flag)) if flag != Flag.ELECTRIC else ()

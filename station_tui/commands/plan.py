@@ -2,9 +2,12 @@
 
 from datetime import date
 
+from station_tui.commands.car_values import CarList, ListHeading
 from station_tui.commands.registry import Command, verb
 from station_tui.commands.trains import TrainCommand
 from station_tui.commands.values import Moment
+from station_tui.commands.vocabulary import Key
+from station_tui.railway.trains import Direction
 
 
 @verb("plan jh 计划调整 阶段计划", "note", "plan")
@@ -29,6 +32,21 @@ class Consist(TrainCommand, frozen=True):
     attached: tuple[int, ...] = ()
     hc: float | None = None
     weight: int | None = None
+    engines: tuple[str, ...] = ()
+
+
+@verb(
+    "formation bzb 编组顺序表 运统1", "note", "plan", heading=Key("heading", "heading", own_name="表头"),
+    gradient=Key("gradient", "decimal", own_name="坡度"), turned=Key("turned", "flag", own_name="掉头"),
+)  # fmt: skip
+class Formation(TrainCommand, frozen=True):
+    car_list: CarList | None = None
+    engines: tuple[str, ...] = ()
+    kmh: int | None = None
+    gradient: float | None = None
+    heading: ListHeading | None = None
+    end: Direction | None = None
+    turned: bool = False
 
 
 @verb("delay wd 晚点 晚点原因", "note", "plan")

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from station_tui.commands.car_values import CarList
 from station_tui.commands.registry import Command, verb
 from station_tui.commands.values import Moment, OrderRef
 from station_tui.railway.station import ControlMode
@@ -70,6 +71,7 @@ class Stable(Command, frozen=True):
     secured: str | None = None
     consent: bool = False
     reason: str | None = None
+    car_list: CarList | None = None  # from the up end
 
 
 @verb("clear tk 腾空", "note", "station", leading=0)

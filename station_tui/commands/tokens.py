@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from station_tui.railway.messages import DeskError
 
-LONGEST_LINE = 10_000
+LONGEST_LINE = 30_000  # room for a full consist list
 
 _QUOTED = r"""(?:"(?:[^"\\]|\\.)*+"|'[^']*+'|“[^”]*+”|‘[^’]*+’|＂[^＂]*+＂)"""
 _OPENING = "\"'“‘＂"

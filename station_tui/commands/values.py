@@ -1,14 +1,16 @@
 """Reading one value as people type it, and writing it back in its plain spelling."""
 
 import re
+from contextlib import suppress
 from datetime import date, datetime, time
 from typing import Any
 
 from msgspec import Struct
 
+from station_tui.commands.car_values import READERS, Listing
 from station_tui.commands.vocabulary import CLOCK_REASON, Key, spellings
 from station_tui.railway.messages import DeskError
-from station_tui.railway.spelling import fold, read_number, read_track
+from station_tui.railway.spelling import fold, read_number
 from station_tui.railway.station import Station
 from station_tui.railway.time import latest, nearest, on_day, read_date, read_time, upcoming
 from station_tui.railway.trains import read_train
@@ -104,11 +106,10 @@ def try_value(key: Key, token: str, station: Station) -> object | None:
             section = station.find_section(token)
             return section.to if section else None
         case "track":
-            number = station.track_named(token) or read_track(token)
-            return number if any(track.number == number for track in station.tracks) else None
+            return station.find_track(token)
         case "number":
             number = read_number(token)
-            return number if number or key.word in ("counter", "cars") else None
+            return number if number or key.word in ("counter", "cars", "done") else None
         case "choice":
             return read_choice(token, key.choices)
         case "choices" | "numbers":
@@ -130,6 +131,13 @@ def try_value(key: Key, token: str, station: Station) -> object | None:
             return _read_order(token)
         case "serial":
             return _read_serial(token)
+        case "types":
+            types = tuple(re.split(r"[,、+\s]+", fold(token).upper()))
+            return types if all(types) and len(token) <= LONGEST["name"] else None
+        case "moves" | "picks" | "car-list" | "heading":
+            with suppress(DeskError):
+                return READERS[key.type](token, station) if token.strip() else None
+            return None
         case "name" | "text" | "secret":
             return token if token.strip() and len(token) <= LONGEST[key.type] else None
 
@@ -140,6 +148,8 @@ def read_value(key: Key, token: str, station: Station) -> object:
         return value
     if not token.strip():
         raise DeskError("empty-value", name=key.label)
+    if key.type in READERS:
+        return READERS[key.type](token, station)
     if key.type in LONGEST:
         raise DeskError("too-long", name=key.label, limit=LONGEST[key.type])
     known = {
@@ -172,4 +182,4 @@ def write_chinese(key: Key, value: Any, station: Station) -> str:
             return key.chinese(value)
         case "flag":
             return "是" if value else "否"
-    return write_value(value)
+    return write_value(value.spelt(chinese=True) if isinstance(value, Listing) else value)

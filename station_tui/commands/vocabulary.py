@@ -11,6 +11,7 @@ from station_tui.railway.trains import TrainClass, TrainControl
 ValueType = Literal[
     "train", "station", "track", "number", "numbers", "order", "serial",
     "choice", "choices", "flag", "name", "text", "secret", "time", "next", "date", "counts", "decimal",
+    "moves", "picks", "car-list", "heading", "types",
 ]  # fmt: skip
 
 
@@ -51,7 +52,7 @@ CHINESE = {
     ctcs3:CTCS-3级|ctcs-3级|三级列控 ctcs2:CTCS-2级|ctcs-2级|二级列控 lkj:LKJ|监控装置 isolated:隔离模式
     local:非常站控|站控 central:分散自律|中心控制
     emergency:紧急 spoken:口头 asked:请求时刻
-    with:连挂 engine:机车 lit:点灯 confirmation:确认列车 diversion:变更径路 engine-with-cars:单机挂车
+    engines:机型 list:车辆 with:连挂 engine:机车 lit:点灯 confirmation:确认列车 diversion:变更径路 engine-with-cars:单机挂车
     mode-change:控车转换 detrain:清客 receiving-route-signal:接车进路信号机 disaster-alarm:灾害报警
     about:关于 pantographs-down:降弓运行 doors-open:开门运行 caution:注意运行 no-tail-device:列尾故障
     engine-shunts:本务机车调车 notice-changed:运行揭示变更 roof-access:登顶作业 single-pipe:单管供风
@@ -86,7 +87,8 @@ DEEDS = {
     "works-request": "登记施工申请", "works-start": "开工", "works-extend": "延长施工时间", "works-end": "销记施工",
     "plan": "调整计划", "stable": "停留车辆", "move": "转线", "split": "分解列车", "join": "合并列车",
     "detach": "甩车", "engine-on": "挂机车", "defect": "登记列车异状", "emergency": "登记险情",
-    "all-clear": "登记险情排除",
+    "all-clear": "登记险情排除", "attach": "挂车", "formation": "登记编组顺序表", "shunt-plan": "下达调车计划",
+    "shunt-change": "变更调车计划", "shunt-done": "结束调车计划", "shunt-propose": "拟定调车计划",
 }  # fmt: skip
 
 CLOCK_REASON = "clock"  # of the corrections that the desk itself makes when the clock is settled
@@ -172,6 +174,8 @@ KEYS: dict[str, Key] = {
     "pin": Key("pin", "secret"),
     "partner": Key("with", "train"),
     "engine": Key("engine", "name"),
+    "engines": Key("engines", "types"),
+    "car_list": Key("list", "car-list"),
     **{name: Key(name, "number") for name in ("length", "cars", "seq", "entry", "kmh", "counter", "number", "weight")},
     **{name: Key(name, "time") for name in ("start", "until", "issued", "time", "arrive", "depart", "asked")},
     **{

@@ -35,6 +35,11 @@ class Detach(TrainCommand, frozen=True):
     reason: str | None = None
 
 
+@verb("attach gch 加挂", "permission", "station")
+class Attach(TrainCommand, frozen=True):
+    cars: int | None = None
+
+
 @verb("engine-off zj 摘机车", "note", "station")
 class EngineOff(TrainCommand, frozen=True):
     secured: str | None = None

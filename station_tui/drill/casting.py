@@ -28,11 +28,13 @@ class Cast(Struct):
     booked: dict[str, Schedule]
     first_order: int
     first_record: int
+    siding: int
     known: dict[str, str] = {}  # what the officer's own entries have settled
 
     def fill(self, text: str, now: datetime, spoken: bool = False) -> str:
         """In speech a section is its name; in a command, its code."""
         values = self.trains | {f"N{n}": str(self.first_order + n) for n in range(1, 10)} | self.known
+        values["siding"] = str(self.siding)
         for role, section in self.sections.items():
             values[role] = section.name if spoken else section.to
             values |= {f"{role}.out": section.direction, f"{role}.in": opposite(section.direction)}
@@ -59,8 +61,9 @@ def casts(drill: DrillFile, setup: Setup, timetables: Timetables | None, seed: i
     chance.shuffle(choices)
     calls = sorted(timetables.on(day), key=lambda call: call.at) if timetables else []
     start = on_day(day, time.fromisoformat(drill.start)) + timedelta(minutes=chance.randrange(10))
+    siding = max(setup.station.tracks, key=lambda track: (not track.receiving, not track.main, track.number)).number
     for pool, sections in product([calls, calls, []] if calls else [[]], choices[:_SECTION_CHOICES]):
-        cast = Cast(seed, start, sections, {}, {}, chance.randrange(1, 60), chance.randrange(5, 60))
+        cast = Cast(seed, start, sections, {}, {}, chance.randrange(1, 60), chance.randrange(5, 60), siding)
         for name, role in drill.trains.items():
             _cast_train(cast, name, role, pool, setup.numbers, chance)
         if cast.booked:

@@ -94,6 +94,9 @@ class Drill(Practice):
 
     def _next_cue(self) -> Cue | None:
         case = self.desk.view()
+        for role, number in self.cast.trains.items():
+            if (train := case.state.find(number)) and train.track:
+                self.cast.known[f"{role}.track"] = str(train.track)
         while (index := self._index) is not None:
             step = self.file.steps[index]
             if not step.train or not self._has_got_there(case, step):

@@ -15,7 +15,7 @@ from station_tui.railway.rulebooks import Rulebook
 from station_tui.working.events import RecordNoted
 
 POINTS_A_MISTAKE = 10
-_FREE = ("name", "text", "time")
+_FREE = ("name", "text", "time", "moves")  # any plan will do that the desk accepts
 # A wrong number is a slip of the pen: the step was taken all the same.
 NUMBERS = frozenset({"order", "record"})
 

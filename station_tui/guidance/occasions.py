@@ -102,7 +102,7 @@ CONDITIONS: dict[str, Callable[[Occasion], object]] = {
     "on-paper": lambda at: at.is_on_paper,
     "by-hand": lambda at: at.is_by_hand,
     "changed": lambda at: at.is_changed,
-    "shunting": lambda at: at.case.state.shunting,
+    "shunting": lambda at: at.case.state.shunted_ends,
     "standing": lambda at: at.train and at.train.standing,
     "hauled": lambda at: at.train_class != TrainClass.EMU,
     "emu": lambda at: at.train_class == TrainClass.EMU,

@@ -30,7 +30,7 @@ _JOURNAL = (
 )
 _BLANK_BOOKS = {"journal": _JOURNAL, "records": "time number side purpose train place officer", "orders": ""}
 _OF_THE_STATE = "time tracks sections papers orders faults works skids counters numbers notices"
-_OF_EVERY_RULEBOOK = ("order",)
+_OF_EVERY_RULEBOOK = ("order", "shunting-plan")
 _PERMIT_SIZE = (130, 90)
 
 

@@ -14,7 +14,7 @@ from msgspec import Struct
 from station_tui.journal.files import LARGEST_FILE, read_whole
 from station_tui.railway.messages import DeskError, Msg, msg
 
-FORMAT = 2
+FORMAT = 3
 _HASH_FIELD = b',"hash":"'
 _SEAL_LENGTH = len(_HASH_FIELD) + 64 + 2
 _TAIL_BYTES = 2**14

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from station_tui.railway.places import LineId, line_id, section_of
 from station_tui.railway.rulebooks import RULEBOOKS, Rulebook, RulebookName
-from station_tui.railway.spelling import fold, roman
+from station_tui.railway.spelling import fold, read_track, roman
 from station_tui.railway.time import upcoming
 from station_tui.railway.trains import Direction, opposite
 
@@ -228,6 +228,10 @@ class Station(Table, frozen=True):
     def track_named(self, token: str) -> int | None:
         text = fold(token).removesuffix("道")
         return next((track.number for track in self.tracks if track.name and fold(track.label) == text), None)
+
+    def find_track(self, token: str) -> int | None:
+        number = self.track_named(token) or read_track(token)
+        return number if any(track.number == number for track in self.tracks) else None
 
     def is_daylight(self, clock: time) -> bool:
         dawn, dusk = self.station.daylight

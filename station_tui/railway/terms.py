@@ -30,6 +30,7 @@ class SlipKind(StrEnum):
     LIGHT_VEHICLE_PERMIT = "light-vehicle-permit"
     WRITTEN_NOTICE = "written-notice"
     ROUTE_NOTICE = "route-notice"
+    SHUNTING_PLAN = "shunting-plan"
 
 
 class HoldKind(StrEnum):

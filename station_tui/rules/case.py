@@ -1,16 +1,21 @@
 """Everything that a rule may look at."""
 
+from collections.abc import Callable
 from datetime import datetime
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from msgspec import Struct
 
+from station_tui.formation.cars import CarFlag
 from station_tui.railway.station import ControlMode, Station
 from station_tui.railway.terms import Flag
 from station_tui.railway.timetable import Timetables
 from station_tui.railway.trains import PASSENGER_CLASSES, NumberTable, TrainClass
 from station_tui.rules.findings import Impossible
 from station_tui.working.state import State, Train
+
+if TYPE_CHECKING:
+    from station_tui.formation.tables import CarTables
 
 PinCheck = Literal["good", "wrong", "locked", "unset", "missing"]
 # These say what a train is doing, not what it is made of.
@@ -29,6 +34,12 @@ class Case(Struct, frozen=True):
     timetables: Timetables | None = None
     timed: bool = True  # False when `at` is only the clock's word
     doubt: datetime | None = None  # while the clock is in doubt, the last time that was not
+    cars: "Callable[[], CarTables] | None" = None  # read only when a car is asked about
+
+    @property
+    def car_tables(self) -> "CarTables":
+        assert self.cars
+        return self.cars()
 
     @property
     def sure(self) -> datetime:
@@ -69,4 +80,5 @@ class Case(Struct, frozen=True):
         return train.has(Flag.ELECTRIC) or self.has_been(train, *self.station.rulebook.electric_classes)
 
     def is_out_of_gauge(self, train: Train) -> bool:
-        return train.has(Flag.OUT_OF_GAUGE) or self.has_been(train, TrainClass.OUT_OF_GAUGE)
+        has_such_a_load = any(CarFlag.OUT_OF_GAUGE in car.flags for car in train.facts.listed)
+        return has_such_a_load or train.has(Flag.OUT_OF_GAUGE) or self.has_been(train, TrainClass.OUT_OF_GAUGE)

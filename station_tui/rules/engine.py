@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from station_tui.commands.registry import Command, verb_of
 from station_tui.commands.station import Duty
 from station_tui.commands.trains import Remark, TrainCommand, TrainFacts
-from station_tui.railway.messages import msg
+from station_tui.railway.messages import DeskError, msg
 from station_tui.railway.time import to_minute
 from station_tui.rules import gate
 from station_tui.rules.actions import ACTIONS
@@ -49,6 +49,8 @@ def decide(case: Case, command: Command) -> Decision:
         _work_out(case, command, decision, may_override)
     except Impossible as stop:
         decision.note(case, stop.objection)
+    except DeskError as error:  # of the car tables, or a car that they lack
+        decision.refusals.append(Refusal(error.message, final=True))
     except Exception as failure:  # a broken rule must refuse: never let a train through, never take the desk down
         decision.failures.append(failure)
         decision.refusals.append(Refusal(msg("refusal.rule-failed"), final=True))

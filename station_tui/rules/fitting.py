@@ -19,6 +19,7 @@ def _in_use(state: State) -> Iterator[PlaceId]:
     yield from _run_on(state)
     yield from state.unrolled
     tracks: list[int | None] = [*state.stabled, *(skid.track for skid in state.skids.values())]
+    tracks += [track for held in state.shunts.values() for track in held.sheet.tracks]
     for train in state.trains.values():
         yield from [train.came_by] if train.came_by else []
         tracks += [train.track, train.moving_from]
@@ -42,7 +43,7 @@ def _protects_an_end(state: State) -> bool:
     ends += [
         held.works.end or (held.works.equipment and held.works.equipment.end) or None for held in state.works.values()
     ]
-    return bool(state.shunting) or any(ends) or any(danger.ends for danger in state.dangers.values())
+    return bool(state.shunting or state.shunts) or any(ends) or any(danger.ends for danger in state.dangers.values())
 
 
 def dropped(recorded: Station | None, station: Station, state: State) -> list[str]:

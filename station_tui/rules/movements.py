@@ -6,13 +6,14 @@ from msgspec import Struct
 
 from station_tui.commands import trains as c
 from station_tui.commands.registry import Command
+from station_tui.formation.shunts import Cars, Move
 from station_tui.railway.articles import Article
 from station_tui.railway.places import AtEnd, LineId, OnLine, OnTrack, Place
 from station_tui.railway.station import Section, Track
 from station_tui.railway.terms import FirstBlock
 from station_tui.railway.trains import Direction, opposite
 from station_tui.working.state import OrderInHand, Train
-from station_tui.working.things import Equipment, Leg, Route
+from station_tui.working.things import Equipment, Leg, Route, Sheet
 
 
 class Movement(Struct, frozen=True):
@@ -196,7 +197,7 @@ class DrawingIn(TrainOnTrack, frozen=True):
 
 
 class Coupling(TrainOnTrack, frozen=True):
-    """An engine or another train against a standing train: `engine-on` and `join`."""
+    """An engine, cars or another train against a standing train: `engine-on`, `attach` and `join`."""
 
 
 class Stabling(OntoTrack, frozen=True):
@@ -207,6 +208,26 @@ class Stabling(OntoTrack, frozen=True):
     @property
     def who(self) -> Train | None:
         return self.left_by
+
+
+class Marshalling(OntoTrack, frozen=True):
+    """One move (钩) of a shunting plan: when the plan is written or changed, and when its shunting starts again."""
+
+    entry: int
+    sheet: Sheet
+    train: Train | None
+    move: Move
+    found: Cars  # on that track, before the plan
+    is_last: bool  # of the plan's moves there
+    needs_room = 300
+
+    @property
+    def who(self) -> Train | None:
+        return self.train
+
+    @property
+    def is_at_the_train(self) -> bool:
+        return self.track.number == self.sheet.track
 
 
 class Skidding(OntoTrack, frozen=True):

@@ -6,6 +6,7 @@ from msgspec.structs import replace
 from station_tui.commands import trains as c
 from station_tui.commands.parser import write
 from station_tui.commands.registry import Command
+from station_tui.commands.shunts import ShuntDone
 from station_tui.commands.station import ReceiveOrder, ShuntStop
 from station_tui.commands.values import OrderRef
 from station_tui.commands.yard import EngineOn
@@ -56,6 +57,8 @@ def next_verb(case: Case, train: Train) -> str:
             return "arrive"
     elif train.track is None:
         return "place"
+    elif _plan_for(case, train):
+        return "shunt-done"
     elif train.moving_from or train.engine_off:
         return "shunt-stop" if train.moving_from else "engine-on"
     if not way_out:
@@ -67,6 +70,10 @@ def next_verb(case: Case, train: Train) -> str:
     if papers_missing(case, train, way_out):
         return "issue"
     return "pass" if way_in else "depart"
+
+
+def _plan_for(case: Case, train: Train) -> int | None:
+    return next((entry for entry, held in case.state.shunts.items() if held.sheet.visit == train.visit), None)
 
 
 def _runs_through(case: Case, train: Train) -> bool:
@@ -121,6 +128,8 @@ def next_step(case: Case, train: Train) -> Step:
         case "shunt-stop":
             assert train.stood_from
             return Step(ShuntStop(train.stood_from))
+        case "shunt-done":
+            return Step(ShuntDone(_plan_for(case, train) or 0), ("secured",))
         case "engine-on":
             return Step(EngineOn(number), others=(Step(EngineOn(number, electric=True)), Step(c.Release(number))))
         case "release":

@@ -15,7 +15,7 @@ from station_tui.working.things import Right, Slip
 SERIES = {
     SlipKind.PATH_TICKET: "", SlipKind.PATH_TICKET_COPY: "", SlipKind.GREEN_PERMIT: "G", SlipKind.RED_PERMIT: "R",
     SlipKind.RED_NOTICE: "R", SlipKind.ORDER: "M", SlipKind.SHUNTING_NOTICE: "S", SlipKind.LIGHT_VEHICLE_PERMIT: "L",
-    SlipKind.WRITTEN_NOTICE: "W", SlipKind.ROUTE_NOTICE: "N",
+    SlipKind.WRITTEN_NOTICE: "W", SlipKind.ROUTE_NOTICE: "N", SlipKind.SHUNTING_PLAN: "D",
 }  # fmt: skip
 
 

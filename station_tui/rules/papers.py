@@ -186,7 +186,7 @@ def _concerns_the_driver(case: Case, held: OrderInHand, train: Train, leg: Leg) 
 def allowances_needed(case: Case, train: Train, leg: Leg) -> list[Allowance]:
     """The rows of 第13表 (第232条) that this departure falls under."""
     track = case.station.track(train.track) if train.track else None
-    length, section = train.facts.length, case.station.section(leg.line)
+    length, section = train.facts.needs_m, case.station.section(leg.line)
     open_line = leg.method != Method.CLOSED
     semi = leg.method in (Method.SEMI_AUTOMATIC, Method.AUTOMATIC_STATION)
     due_toward = train.schedule and (train.schedule.diverted_from or train.schedule.to)

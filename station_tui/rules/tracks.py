@@ -35,6 +35,7 @@ def free_tracks(case: Case) -> list[Track]:
         if track.receiving
         and not state.trains_at(track.number)
         and track.number not in state.stabled
+        and not any(track.number in held.sheet.tracks for held in state.shunts.values())
         and not state.order_on(OrderKind.CLOSE, track_place(track.number))
         and OnTrack(track.number) not in shut
         and not any(track_place(track.number) in danger.places for danger in state.dangers.values())
@@ -49,8 +50,8 @@ def may_be_led_in(case: Case, train: Train) -> bool:
     )
 
 
-def overhangs(case: Case, train: Train, track: int) -> bool:
-    length = train.facts.length
+def overhangs(case: Case, train: Train, track: int, with_margin: bool = False) -> bool:
+    length = train.facts.needs_m if with_margin else train.facts.length
     return length > case.station.track(track).length_m if length else train.has(Flag.OVERLENGTH)
 
 

@@ -24,7 +24,7 @@ from station_tui.store.folder import DataFolder
 from station_tui.store.ledger import Ledger
 
 # Raise it whenever the state, the fold or the books change their meaning.
-SHELF_VERSION = 4
+SHELF_VERSION = 5
 Tables = dict[str, dict[str, Any]]
 _SEAL = b',"seal":{"1":{"sha256":"%s"}}}'
 _SEAL_LENGTH = len(_SEAL % (b"0" * 64))

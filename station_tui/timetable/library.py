@@ -1,16 +1,18 @@
 """All the books: those that the journal fills, and the plan and the report, which are worked out when asked for."""
 
 from collections.abc import Callable
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 
 from msgspec.structs import replace
 
+from station_tui.books.cars import on_hand
 from station_tui.books.rows import Mark, Row
 from station_tui.railway.messages import Words, msg
 from station_tui.railway.places import station_name, track_name
 from station_tui.railway.station import Station
-from station_tui.railway.time import book_day, on_day
+from station_tui.railway.time import book_day, on_day, to_minute
 from station_tui.railway.timetable import Schedule
+from station_tui.rules.amending import take
 from station_tui.rules.plan import clashes
 from station_tui.settings.catalogue import Catalogue
 from station_tui.settings.station_file import Setup
@@ -68,14 +70,26 @@ class Library(Reader):
         return Day(day, replace(self._setup, station=station), shelf.current(), actuals, self._clock())
 
     def days_of(self, book: str, first: date, last: date) -> list[date]:
-        if book in ("plan", "report") and (last - first).days < MOST_PLAN_DAYS:
+        if book in ("plan", "report", "cars") and (last - first).days < MOST_PLAN_DAYS:
             return [first + timedelta(days=offset) for offset in range((last - first).days + 1)]
         return super().days_of(book, first, last)
 
     def rows_of(self, book: str, day: date) -> list[Row]:
+        if book == "cars":
+            return list(map(self._as_then, self._cars_on_hand(day)))
         if book not in ("plan", "report"):
             return super().rows_of(book, day)
         return list(map(self._as_then, (_plan_rows if book == "plan" else report_rows)(self.day(day))))
+
+    def _cars_on_hand(self, day: date) -> list[Row]:
+        """As that day of the books closes, or now if it has not."""
+        ends = self.station_on(day).day_ends
+        closes = on_day(day, ends if ends != time(0) else time(23, 59))
+        state, pasts = self.around(day)
+        for past in pasts:
+            if past.version and to_minute(past.version.at) <= closes:
+                take(state, past)
+        return on_hand(state, min(closes, self._clock())) if self._clock() > closes - timedelta(days=1) else []
 
 
 def _plan_rows(day: Day) -> list[Row]:

@@ -6,7 +6,7 @@ each function key has a second one. That avoids their menus (Alt+B, E, F, H, S, 
 
 from functools import partial
 
-from station_tui.ui.errands import drilling, exporting, files, opening, paper_pages, studying
+from station_tui.ui.errands import drilling, exporting, files, opening, paper_pages, shunting, studying
 from station_tui.ui.session.keys import Action
 from station_tui.ui.session.session import Session
 
@@ -50,6 +50,7 @@ ACTIONS: dict[str, Action[Session]] = {
         Action("graph", "yxt", "运行图", "ctrl+y", opening.graph),
         Action("status", "xzh", "现状", "ctrl+b", opening.status),
         Action("direction", "fx", "方向", "ctrl+r", _direction),
+        Action("shunt-grid", "dcb", "调车计划表", "alt+g", shunting.shunt_grid),
         Action("import", "dr", "导入", "", files.import_timetable),
         Action("read-order", "dml", "读命令", "", files.read_order),
         Action("messages", "xx", "消息", "ctrl+l", opening.messages),

@@ -24,5 +24,7 @@ def fold(state: State, events: Iterable[e.AnyEvent], seq: int, at: datetime) -> 
             e.fold_order(state, event, at)
         elif isinstance(event, e.RegisterEvent):
             e.fold_register(state, event, seq, at)
+        elif isinstance(event, e.ShuntEvent):
+            e.fold_shunt(state, event, at)
         else:
             assert_never(event)

@@ -39,6 +39,8 @@ def _change(state: State, event: e.AnyEvent) -> _Change | None:
             return _Change(f"skid {number}", isinstance(event, e.SkidRemoved))
         case e.ShuntingChanged(end, active):
             return _Change(f"shunting {end}", not active)
+        case e.ShuntPlanned(entry) | e.ShuntResumed(entry) | e.ShuntEnded(entry):
+            return _Change(f"plan {entry}", entry in state.shunts)
         case e.WeatherChanged(sky):
             return _Change("weather", sky == Sky.CLEAR)
         case e.PhonesChanged(down):
@@ -63,9 +65,8 @@ def _change(state: State, event: e.AnyEvent) -> _Change | None:
 
 
 def _takes_back(old: Facts, new: Facts) -> bool:
-    changed = any(
-        was not in (None, now) for was, now in zip(astuple(old), astuple(new), strict=True) if was != old.flags
-    )
+    pairs = zip(astuple(old), astuple(new), strict=True)
+    changed = any(was not in (None, (), now) for was, now in pairs if was is not old.flags and was is not False)
     return changed or not set(old.flags) <= set(new.flags)
 
 
@@ -76,6 +77,8 @@ def _also_changed(state: State, event: e.AnyEvent, at: datetime) -> dict[str, da
             return {f"{order.kind} {order.revokes_number} {place}": order.issued for place in order.places}
         case e.PhonesChanged():
             return {"dispatcher": at}
+        case e.ShuntPlanned(_, sheet):
+            return {f"shunting {sheet.end}": at}
         case e.FaultNoted(entry, FaultStep.REPAIRED) if (item := state.faults[entry].equipment).kind in _OF_THE_BLOCK:
             return {f"block {place}": at for place in item.lines or (WHOLE_STATION,)}
     return {}
@@ -100,6 +103,8 @@ def later_change(state: State, event: e.AnyEvent, at: datetime) -> datetime | No
         subjects = ["phones", f"method {line}", f"block {line}", f"block {WHOLE_STATION}"]
     elif isinstance(event, e.WorksStarted):  # a change of method would have waited for them
         subjects = [f"method {place}" for place in state.works[event.entry].works.places]
+    elif isinstance(event, e.ShuntPlanned):  # it counts on the cars as they stand now
+        subjects = [f"plan {event.entry}", *(f"track {track}" for track in event.sheet.tracks)]
     elif isinstance(event, e.OrderApplied | e.OrderEnded):
         return None
     else:

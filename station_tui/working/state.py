@@ -12,7 +12,7 @@ from station_tui.railway.terms import FaultKind, Flag, HoldKind, OrderKind, Proo
 from station_tui.railway.time import Stamp, to_minute
 from station_tui.railway.timetable import Schedule
 from station_tui.railway.trains import Direction, same_train
-from station_tui.working.things import Danger, Equipment, Facts, Hold, Leg, Order, Right, Route, Slip, Vehicles, Works
+from station_tui.working.things import Danger, Equipment, Facts, Hold, Leg, Order, Right, Route, Sheet, Slip, Vehicles, Works
 
 # Train numbers recur each day, so after this long a number no longer means the same train.
 SAME_TRAIN = timedelta(hours=12)
@@ -52,6 +52,8 @@ class Train(Struct, omit_defaults=True):
     detrained: bool = False
     came_to_rest: datetime | None = None
     reformed: bool = False  # cars or an engine have come on or off here
+    detached: tuple[int, ...] = ()  # as the journal has them: loaded, empty, out of service
+    attached: tuple[int, ...] = ()
 
     @property
     def label(self) -> str:
@@ -191,6 +193,13 @@ class SkidInUse(Struct, omit_defaults=True):
     under_vehicles: bool = False
 
 
+class ShuntInHand(Struct, omit_defaults=True):
+    sheet: Sheet
+    began: datetime
+    made: int = 0  # moves, as last reported
+    paused: bool = False  # its end is free, and its tracks are not
+
+
 class State(Struct, omit_defaults=True):
     officer: str | None = None
     without_pin: bool = False
@@ -205,6 +214,7 @@ class State(Struct, omit_defaults=True):
     stabled: dict[int, Vehicles] = {}
     skids: dict[int, SkidInUse] = {}
     shunting: list[Direction] = []
+    shunts: dict[int, ShuntInHand] = {}
     sky: Sky = Sky.CLEAR
     phones_down: bool = False
     outage: tuple[datetime, datetime | None] | None = None  # the last time that all telephones were down
@@ -318,6 +328,11 @@ class State(Struct, omit_defaults=True):
     def trains_at(self, track: int) -> list[Train]:
         """Standing on the track, or routed into it."""
         return [train for train in self.trains.values() if train.track == track and not train.departed]
+
+    @property
+    def shunted_ends(self) -> list[Direction]:
+        by_plans = (held.sheet.end for held in self.shunts.values() if not held.paused)
+        return list(dict.fromkeys((*self.shunting, *by_plans)))
 
     def skids_at(self, track: int) -> list[int]:
         return [number for number, skid in self.skids.items() if skid.track == track]

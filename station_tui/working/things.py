@@ -4,6 +4,8 @@ from datetime import datetime
 
 from msgspec import Struct
 
+from station_tui.formation.cars import Car, Consist, Heading
+from station_tui.formation.shunts import Hook
 from station_tui.railway.places import LineId, PlaceId
 from station_tui.railway.terms import (
     Allowance,
@@ -21,6 +23,8 @@ from station_tui.railway.terms import (
 from station_tui.railway.time import Stamp
 from station_tui.railway.trains import Direction, TrainClass, TrainControl
 
+STOPPING_MARGIN_M = 30  # 附加制动距离 (第248条)
+
 
 class Thing(Struct, frozen=True, omit_defaults=True):
     pass
@@ -33,6 +37,21 @@ class Facts(Thing, frozen=True):
     returns_as: str | None = None
     flags: tuple[Flag, ...] = ()
     control: TrainControl | None = None
+    listed: tuple[Car, ...] = ()  # from the head. A train with no consist list has them once it takes on known cars
+    heading: Heading | None = None  # set if it has a consist list
+    head: Direction | None = None  # the end of the station toward which the head stands; None: as it runs
+    hc: float | None = None
+    weight: int | None = None
+    reckoned: bool = False  # the length is worked out from 换长, and was not told
+
+    @property
+    def consist(self) -> Consist | None:
+        return Consist(self.heading, self.listed) if self.heading else None
+
+    @property
+    def needs_m(self) -> int:
+        """Of a track's useful length. A length that was told is taken as it stands."""
+        return (self.length or 0) + STOPPING_MARGIN_M * self.reckoned
 
 
 class Leg(Thing, frozen=True):
@@ -160,3 +179,24 @@ class Vehicles(Thing, frozen=True):
     secured: str | None = None
     end: Direction | None = None  # of the train that left them on its own track
     seq: int = 0  # set by the fold
+    listed: tuple[Car, ...] = ()  # from the up end
+
+
+class Sheet(Thing, frozen=True):
+    """A shunting plan (调车作业计划)."""
+
+    hooks: tuple[Hook, ...]
+    end: Direction
+    engine: str
+    electric: bool = False
+    consent: bool = False
+    reason: str | None = None
+    visit: int | None = None  # of the train that it works
+    train: str | None = None
+    track: int | None = None  # where that train stands
+    own_engine: bool = False  # 本务机车
+    serial: str | None = None  # None: given by word of mouth
+
+    @property
+    def tracks(self) -> list[int]:
+        return sorted({hook.track for hook in self.hooks} | ({self.track} if self.track else set()))

@@ -15,13 +15,14 @@ from playing import SCENARIOS, name_of
 from proofs import fuzz as fuzzing
 from proofs import kills as killing
 from proofs import shifts as working
+from proofs import shunts as shunting
 from proofs.junction import search as junction
 from proofs.junction.properties import judge_at_random
 from proofs.junction.shift import Finding
 from proofs.junction.threads import ORDINARY, SCENES
 from proofs.layouts import FULL
 from proofs.search import Search
-from proofs.upgrade import FORMAT_1, cut_everywhere, unpack
+from proofs.upgrade import FORMAT_1, FORMAT_2, cut_everywhere, unpack
 
 
 def _searched(layout):
@@ -109,9 +110,15 @@ def _cut(path, released, folder):
 
 
 def upgrade(folder):
-    released = unpack(FORMAT_1, folder / "released")
+    for commit in (FORMAT_1, FORMAT_2):
+        cut = partial(_cut, released=unpack(commit, folder / commit), folder=folder)
+        with Pool() as pool:
+            print(commit, dict(sum(pool.imap_unordered(cut, SCENARIOS), Counter())))
+
+
+def shunts(folder):
     with Pool() as pool:
-        print(dict(sum(pool.imap_unordered(partial(_cut, released=released, folder=folder), SCENARIOS), Counter())))
+        print("moves more than the fewest:", dict(Counter(pool.imap_unordered(shunting.excess, range(300), 10))))
 
 
 def kills(folder):
@@ -124,7 +131,7 @@ def fuzz(folder):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (pairs, slips, triples, walks, search, shifts, upgrade, kills, fuzz)}
+    parts = {part.__name__: part for part in (pairs, slips, triples, walks, search, shifts, upgrade, shunts, kills, fuzz)}
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as scratch:
             parts[name](Path(scratch))

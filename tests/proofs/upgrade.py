@@ -16,7 +16,7 @@ from proofs.endings import protections
 from station_tui.rules.next_step import next_step
 from station_tui.store.verify import verify
 
-FORMAT_1 = "98d4a64"
+FORMAT_1, FORMAT_2 = "98d4a64", "0a65d05"
 # The old desk accepted the same lines here but recorded something else, and history stands as it was recorded.
 RECORDED_OTHERWISE = {
     "abnormal/single-line-working": "it printed no order for the driver, which is now asked for",
@@ -35,7 +35,7 @@ RECORDED_OTHERWISE = {
     "orders/typed-after-its-revocation": "it put the revoked order in force",
     "phones/cancelled-before-the-failure": "it left the right to send with us",
     "phones/their-train-came-after-the-failure": "it gave us the right to send",
-    "plan/consist-and-length": "it did not count the engine's cars",
+    "plan/consist-and-length": "it reckoned a length without the engine and the margin",
     "plan/diverted-twice": "it did not note the way first planned",
 }
 # Every other copy is taken with the desk open, as after a crash.

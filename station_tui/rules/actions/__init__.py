@@ -1,15 +1,18 @@
 """For each verb: the movements to check, then the events to record."""
 
 from station_tui.rules.actions import (
+    consists,
     ctc,
     dangers,
     dispatching,
     mishaps,
     orders,
     plan,
+    proposing,
     receiving,
     registers,
     sections,
+    shunts,
     slips,
     station,
     trains,
@@ -18,6 +21,6 @@ from station_tui.rules.actions import (
 from station_tui.rules.registry import ACTIONS
 
 __all__ = [
-    "ACTIONS", "ctc", "dangers", "dispatching", "mishaps", "orders", "plan", "receiving", "registers", "sections",
-    "slips", "station", "trains", "yard",
+    "ACTIONS", "consists", "ctc", "dangers", "dispatching", "mishaps", "orders", "plan", "proposing", "receiving",
+    "registers", "sections", "shunts", "slips", "station", "trains", "yard",
 ]  # fmt: skip

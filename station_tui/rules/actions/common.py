@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from station_tui.commands.registry import Command
 from station_tui.railway.messages import msg, word
 from station_tui.railway.places import LineId, lines_in, tracks_in
+from station_tui.railway.station import Track
 from station_tui.railway.terms import Allowance, HoldKind, Method, OrderKind
 from station_tui.rules.authorities import ABOUT_A_LINE, AFTER_THE_ROUTE, RESCUERS
 from station_tui.rules.case import Case
@@ -49,6 +50,18 @@ def already_working(train: Train) -> Impossible:
     leg = train.inbound or train.outbound
     where = describe_train(train, leg) if leg else msg("holder.standing", train=train.number)
     return Impossible("already-working", train=train.label, where=where)
+
+
+def standing(case: Case, number: str) -> tuple[Train, Track]:
+    """With no route out, and so with no papers either."""
+    train = case.train(number)
+    if not train.standing:
+        raise Impossible("has-left" if train.departed else "not-arrived", train=train.label)
+    if train.track is None:
+        raise Impossible("track-unknown", 351, train=train.number)
+    if train.route_out:
+        raise Impossible("route-out-is-set", 354, train=train.number)
+    return train, case.station.track(train.track)
 
 
 def not_honoured(key: str, why: str) -> Impossible:

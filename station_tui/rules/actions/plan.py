@@ -1,4 +1,4 @@
-"""The dispatcher's changes to the plan, and what the journal notes of a train's consist and delay."""
+"""The dispatcher's changes to the plan, and what the journal notes of a train's delay."""
 
 import math
 from datetime import datetime, time
@@ -17,7 +17,6 @@ from station_tui.rules.registry import Steps, action
 from station_tui.working import events as e
 from station_tui.working.state import Train
 
-METRES_PER_HC = 11
 
 
 def planned_call(case: Case, command: ChangePlan) -> tuple[Schedule | None, Train | None]:
@@ -103,22 +102,6 @@ def change_plan(case: Case, command: ChangePlan) -> Steps:
     yield e.PlanChanged(schedule)
     if train:
         yield e.Scheduled(train.visit, train.number, schedule)
-
-
-@action(Consist)
-def consist(case: Case, command: Consist) -> Steps:
-    train = case.train(command.train)
-    yield e.ConsistNoted(train.visit, train.number, command.detached, command.attached, command.hc, command.weight)
-    # 换长 leaves out the engine, so it shortens a known length only when cars came off.
-    length = math.ceil(command.hc * METRES_PER_HC) if command.hc else None
-    facts = train.facts
-    if length and (command.detached or length > (facts.length or 0)):
-        facts = replace(facts, length=length)
-    # An engine that takes cars needs an order, so for an engine the count is kept.
-    if (command.attached or command.detached) and case.class_of(train) == TrainClass.LIGHT_ENGINE:
-        facts = replace(facts, cars=max((facts.cars or 0) + sum(command.attached) - sum(command.detached), 0))
-    if facts != train.facts:
-        yield e.FactsNoted(train.number, facts, train.visit)
 
 
 @action(Delay)

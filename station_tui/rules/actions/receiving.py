@@ -14,6 +14,7 @@ from station_tui.rules.actions.common import (
     scheduled,
     spend_run_orders,
 )
+from station_tui.rules.cars import head_of
 from station_tui.rules.case import Case
 from station_tui.rules.findings import Impossible, advise, refuse
 from station_tui.rules.lines import describe_hold, gives_records, is_two_way, needs_own_record, new_leg
@@ -145,9 +146,10 @@ def _brought_in(case: Case, train: Train, line: LineId, track: int | None) -> St
 
 def turned_back(case: Case, train: Train, leg: Leg, visit: int, number: str) -> e.TurnedBack:
     flags = tuple(flag for flag in train.facts.flags if flag not in _OF_THE_DEPARTURE)
+    head = head_of(case, train) if train.facts.listed else None  # it sets back as it stands
     back = Leg(leg.line, leg.method, wrong=bool(side_of(leg.line)) and not leg.wrong, record=leg.record, returning=True)
     return e.TurnedBack(
-        train.visit, train.number, visit, number, back, replace(train.facts, flags=flags, returns_as=None)
+        train.visit, train.number, visit, number, back, replace(train.facts, flags=flags, returns_as=None, head=head)
     )
 
 

@@ -1,7 +1,5 @@
 """Duty, vehicles on tracks, shunting within the station, weather and telephones."""
 
-import re
-
 from station_tui.commands.station import (
     Acknowledge,
     Clear,
@@ -18,7 +16,6 @@ from station_tui.commands.station import (
     Weather,
 )
 from station_tui.railway.places import LineId
-from station_tui.railway.spelling import fold
 from station_tui.railway.station import Section
 from station_tui.railway.terms import Connection, HoldKind, Method, RecordPurpose
 from station_tui.railway.time import to_minute
@@ -29,11 +26,10 @@ from station_tui.rules.lines import gives_records, right_to_send, shared_line
 from station_tui.rules.movements import Shunting, Skidding, Stabling
 from station_tui.rules.numbering import give_record, next_entry
 from station_tui.rules.registry import Steps, action
+from station_tui.rules.securing import stand_vehicles, take_vehicles
+from station_tui.rules.shunts import movements
 from station_tui.working import events as e
 from station_tui.working.things import Right, Vehicles
-
-_NUMBERS = r"\d{1,4}(?:\s*号?\s*[,、/和]\s*\d{1,4})*"
-_SKIDS = re.compile(rf"(?:铁鞋|止轮器|skids?)\s*({_NUMBERS})(?!\d|\s*[只个])|({_NUMBERS})\s*号\s*(?:铁鞋|止轮器)")
 
 
 @action(Duty)
@@ -56,22 +52,18 @@ def acknowledge(case: Case, command: Acknowledge) -> Steps:
     yield e.HandoverAcknowledged(case.state.unacknowledged, command.text)
 
 
-def skids_named(text: str | None) -> list[int]:
-    found = _SKIDS.findall(fold(text or ""))
-    return list(dict.fromkeys(int(number) for pair in found for number in re.findall(r"\d+", "".join(pair))))
-
-
 @action(Stable)
 def stable(case: Case, command: Stable) -> Steps:
+    """Entered again, it keeps the cars that are known there unless it gives others."""
+    old = case.state.stabled.get(command.track, Vehicles())
+    listed = command.car_list.cars if command.car_list else old.listed if command.cars in (None, old.cars) else ()
+    if listed and command.cars not in (None, len(listed)):
+        raise Impossible("count-differs", count=len(listed))
+    if old.listed and not listed:
+        yield advise("list-dropped", track=command.track)
+    count = len(listed) or (old.cars if command.cars is None else command.cars)
     yield Stabling(command, case.station.track(command.track))
-    yield from stand_vehicles(case, command.track, Vehicles(command.cars, command.secured))
-
-
-def stand_vehicles(case: Case, track: int, vehicles: Vehicles) -> Steps:
-    yield e.Stabled(track, vehicles)
-    for number in skids_named(vehicles.secured):
-        if number not in case.state.skids:
-            yield e.SkidSet(number, track, under_vehicles=True)
+    yield from stand_vehicles(case, command.track, Vehicles(count, command.secured, listed=listed))
 
 
 @action(Clear)
@@ -89,11 +81,7 @@ def clear(case: Case, command: Clear) -> Steps:
     if command.track:
         if command.track not in state.stabled:
             raise Impossible("no-vehicles", track=command.track)
-        yield e.TrackCleared(command.track)
-        for number in state.skids_at(command.track):
-            if state.skids[number].under_vehicles:
-                yield advise("skid-gone-with-vehicles", 306, number=number)
-                yield e.SkidRemoved(number)
+        yield from take_vehicles(case, command.track)
 
 
 @action(Skid)
@@ -113,13 +101,17 @@ def skid_off(case: Case, command: SkidOff) -> Steps:
 def shunt_start(case: Case, command: ShuntStart) -> Steps:
     if command.end in case.state.shunting:
         raise Impossible("already-so")
+    plans = {entry: held for entry, held in case.state.shunts.items() if held.sheet.end == command.end}
     yield Shunting(command, command.end)
+    for entry, held in plans.items():
+        yield from movements(case, command, entry, held.sheet, held.made)
     yield e.ShuntingChanged(command.end, True)
+    yield from (e.ShuntResumed(entry) for entry, held in plans.items() if held.paused)
 
 
 @action(ShuntStop)
 def shunt_stop(case: Case, command: ShuntStop) -> Steps:
-    if command.end not in case.state.shunting:
+    if command.end not in case.state.shunted_ends:
         raise Impossible("already-so")
     yield e.ShuntingChanged(command.end, False)
 

@@ -22,13 +22,16 @@ JUST_SENT = timedelta(hours=1)
 
 
 def merged(old: Facts, new: Facts) -> Facts:
-    return Facts(
-        new.train_class or old.train_class,
-        new.length or old.length,
-        old.cars if new.cars is None else new.cars,
-        new.returns_as or old.returns_as,
-        tuple(flag for flag in Flag if flag in old.flags + new.flags),
-        new.control or old.control,
+    measured = new if new.listed or new.heading else old
+    return replace(
+        measured,
+        train_class=new.train_class or old.train_class,
+        length=new.length or old.length,
+        reckoned=new.reckoned if new.length not in (None, old.length) else old.reckoned or new.reckoned,
+        cars=old.cars if new.cars is None else new.cars,
+        returns_as=new.returns_as or old.returns_as,
+        flags=tuple(flag for flag in Flag if flag in old.flags + new.flags),
+        control=new.control or old.control,
     )
 
 

@@ -11,6 +11,7 @@ from station_tui.rules.findings import advise, refuse
 from station_tui.rules.movements import Coupling, Dispatch, DrawingIn, Passage, Reception
 from station_tui.rules.registry import Findings, rule
 from station_tui.rules.tracks import overhangs
+from station_tui.working.things import STOPPING_MARGIN_M
 
 
 @rule(355, on=Reception)
@@ -48,16 +49,21 @@ def through_on_the_main_line(case: Case, move: Reception) -> Findings:
         yield advise("tell-driver-of-track" if case.is_passenger(move.train) else "through-off-main")
 
 
-@rule(358, 232, on=(Reception, DrawingIn))
+@rule(358, 232, on=(Reception, DrawingIn), cautions=(248,))
 def train_fits(case: Case, move: Reception | DrawingIn) -> Findings:
-    """A train stops inside the fouling points. One that cannot comes onto the track only under an order."""
+    """A train stops inside the fouling points, with 30 m to spare where its length comes from 换长.
+    One that cannot comes onto the track only under an order."""
     train, track, what = move.train, move.track, Allowance.OVERLENGTH
-    if not overhangs(case, train, track.number) or (isinstance(move, Reception) and move.route.through):
+    if isinstance(move, Reception) and move.route.through:
         return
-    if allowance(case.state, what, train, None, track.number):
+    if not overhangs(case, train, track.number, with_margin=True):
+        if isinstance(move.step, RouteIn) and (train.facts.length or 0) + STOPPING_MARGIN_M > track.length_m:
+            yield advise("little-margin", 248, train=train.number, track=track.label)
+    elif allowance(case.state, what, train, None, track.number):
         if isinstance(move.step, RouteIn | Move):
             yield advise("tail-fouls", train=train.number)
     elif train.facts.length:
-        yield refuse("too-long", train=train.number, length=train.facts.length, track=track.label, room=track.length_m)
+        key = "no-margin" if train.facts.reckoned else "too-long"
+        yield refuse(key, train=train.number, length=train.facts.length, track=track.label, room=track.length_m)
     else:
         yield refuse("needs-order", 232, train=train.number, what=word(what), allow=what)

@@ -3,28 +3,50 @@
 from station_tui.commands.station import Skid, Stable
 from station_tui.commands.yard import Detach
 from station_tui.railway.places import track_name
-from station_tui.rules.actions.station import skids_named
+from station_tui.formation.cars import Car
+from station_tui.rules.cars import USUAL_CAR_M, metres
+from station_tui.rules.securing import skids_named
+from station_tui.working.things import Sheet
 from station_tui.rules.case import Case
 from station_tui.rules.findings import advise, refuse
-from station_tui.rules.movements import Skidding, Stabling
+from station_tui.rules.movements import Marshalling, Skidding, Stabling
 from station_tui.rules.registry import Findings, rule
 from station_tui.rules.tracks import free_tracks
 
 
-@rule(356, on=Stabling, cautions=(306,))
-def where_vehicles_may_stand(case: Case, move: Stabling) -> Findings:
+@rule(356, on=(Stabling, Marshalling), cautions=(306,))
+def where_vehicles_may_stand(case: Case, move: Stabling | Marshalling) -> Findings:
     """On a receiving track of an intermediate station, with the dispatcher's leave. On a main track, save at a
     terminus, only with that leave and for a stated reason. They are coupled, braked and skidded."""
-    assert isinstance(move.step, Stable | Detach)
-    station, track, step = case.station, move.track, move.step
+    station, track = case.station, move.track
+    step = move.sheet if isinstance(move, Marshalling) else move.step
+    assert isinstance(step, Stable | Detach | Sheet)
+    if isinstance(move, Marshalling):
+        gains = len(move.move.stacks[track.number]) > len(move.found)
+        if move.is_at_the_train or not (move.is_last and gains):
+            return
     if track.main and not station.is_terminus and not (step.consent and step.reason):
         yield refuse("stable-on-main", track=track.label)
     elif track.receiving and station.station.kind == "intermediate" and not step.consent:
         yield refuse("stable-needs-consent", track=track.number)
     if free_tracks(case) == [track]:
         yield advise("last-free-track", track=track.label)
-    if not step.secured:
+    if not (isinstance(step, Sheet) or step.secured):
         yield advise("not-secured", 306, track=track.number)
+
+
+@rule(305, on=Stabling, steps=(Stable,))
+def vehicles_fit(case: Case, move: Stabling) -> Findings:
+    """They stand inside the fouling points. No car is shorter than 11 m."""
+    step, room = move.step, move.track.length_m
+    assert isinstance(step, Stable)
+    # A count beyond any track's is not spelt out car by car.
+    cars = step.car_list.cars if step.car_list else (Car(),) * min(step.cars or 0, room)
+    count = step.cars or len(cars)
+    if metres(case, cars) > room:
+        yield refuse("too-many-cars", count=count, track=move.track.label, room=room)
+    elif metres(case, cars, USUAL_CAR_M) > room:
+        yield advise("may-not-fit", count=count, track=move.track.label, room=room)
 
 
 @rule(306, on=(Skidding, Stabling))

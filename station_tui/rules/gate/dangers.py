@@ -11,7 +11,7 @@ from station_tui.rules.case import Case
 from station_tui.rules.dangers import REACH, is_about, reaches
 from station_tui.rules.findings import Objection, refuse
 from station_tui.rules.gate.protection import Protection
-from station_tui.rules.movements import Movement
+from station_tui.rules.movements import Marshalling, Movement
 from station_tui.working.things import Danger
 
 
@@ -53,4 +53,4 @@ def is_the_train_reported(case: Case, move: Movement, at: ByDanger) -> bool:
 
 def clears_the_fire(case: Case, move: Movement, at: ByDanger) -> bool:
     """It is a fire, from which vehicles are being parted."""
-    return at.danger.kind == DangerKind.FIRE
+    return at.danger.kind == DangerKind.FIRE and (not isinstance(move, Marshalling) or move.move.hook.takes)

@@ -12,8 +12,9 @@ from station_tui.commands import station as s
 from station_tui.commands import trains as t
 from station_tui.commands import yard as y
 from station_tui.commands.dangers import AllClear
-from station_tui.commands.plan import Consist
+from station_tui.commands.plan import Consist, Formation
 from station_tui.commands.registry import Command
+from station_tui.commands.shunts import ShuntChange, ShuntDone
 from station_tui.railway.articles import Article, HighSpeed, Metro
 from station_tui.railway.terms import OrderKind
 from station_tui.rules.gate import conditions as c
@@ -62,15 +63,16 @@ ENDINGS: dict[type[Protection], Ending] = {
     o.LightVehicle: Ending(399, (s.VehicleOff,)),
     here.Standing: Ending(351, (*_OFF_ITS_TRACK, s.ShuntStop)),
     here.Stray: Ending(351, (t.Place, *_OFF_ITS_TRACK)),
-    here.Stabled: Ending(351, (s.Clear,)),
-    here.Skid: Ending(306, (s.SkidOff, s.Clear)),
+    here.Stabled: Ending(351, (s.Clear, y.Attach, ShuntDone)),
+    here.Planned: Ending(300, (ShuntDone, ShuntChange)),
+    here.Skid: Ending(306, (s.SkidOff, s.Clear, ShuntDone)),
     here.RoutedTrack: Ending(351, _ROUTE_USED),
     here.RoutedEnd: Ending(351, _ROUTE_USED),
     here.Overlap: Ending(353, _ROUTE_USED),
     here.ListedRoute: Ending(353, _ROUTE_USED),
-    here.ShuntingHere: Ending(351, (s.ShuntStop,)),
+    here.ShuntingHere: Ending(351, (s.ShuntStop, ShuntDone)),
     here.ShuntIsOut: Ending(351, (s.ShuntBack,)),
-    here.Tail: Ending(358, (*_OFF_ITS_TRACK, y.Move, y.Split, t.TrainFacts, Consist)),
+    here.Tail: Ending(358, (*_OFF_ITS_TRACK, y.Move, y.Split, y.Detach, t.TrainFacts, Consist, Formation, ShuntDone)),
     c.Closure: Ending(374, (OrderKind.OPEN, OrderKind.REVOKE)),
     c.OrderWaits: Ending(310, (Unasked.TAKING_EFFECT, OrderKind.REVOKE)),
     c.Disused: Ending(232, (OrderKind.DOUBLE_LINE, OrderKind.SINGLE_LINE, OrderKind.REVOKE)),

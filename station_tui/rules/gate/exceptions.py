@@ -53,14 +53,14 @@ def _always(
 _RUNS = (m.Outbound, m.Inbound)
 _ROUTES = (m.Reception, m.Dispatch)
 _SHUNTS_OUT = (m.ShuntingOut, m.Following)
-_ON_ITS_TRACK = (m.DrawingOut, m.DrawingIn, m.Coupling)
+_ON_ITS_TRACK = (m.DrawingOut, m.DrawingIn, m.Coupling, m.Marshalling)
 _TRAINS = (*_RUNS, *_ROUTES, *_ON_ITS_TRACK)
 _ON_A_LINE = (o.Offered, o.Accepted, o.Sent, o.Coming)
 _FAULTS = (c.Damage, c.OutOfUse, c.Unreleased)
 _AFTER_WORKS = (c.BesideWorks, c.NightWorks, c.Unchecked, c.Unrolled, c.Unconfirmed)
 _UNFIT = (c.Closure, c.Disused, c.DeadWires, c.LimitAwaited, *_FAULTS, *_AFTER_WORKS)
 _THERE: tuple[type[s.Standing | s.Stabled], ...] = (s.Standing, s.Stabled)
-_ONTO_A_TRACK: tuple[type[m.Reception | m.DrawingIn], ...] = (m.Reception, m.DrawingIn)
+_ONTO_A_TRACK: tuple[type[m.Reception | m.OntoTrack], ...] = (m.Reception, m.DrawingIn, m.Marshalling)
 _OFF_A_TRACK: tuple[type[m.Dispatch | m.DrawingOut], ...] = (m.Dispatch, m.DrawingOut)
 _SHUNTS = (s.ShuntingHere, s.ShuntIsOut)
 _DANGERS = (d.Endangered, d.LooseVehicles)
@@ -99,7 +99,7 @@ EXCEPTIONS = (
     _if(_TRAINS, _DANGERS, 374, d.sent_to_deal_with_it),
     _if((m.Inbound, m.Reception), (d.Endangered,), 371, d.is_the_train_reported),
     _if((m.Inbound,), (d.LooseVehicles,), 360, d.is_the_train_reported),
-    _if((m.DrawingOut, m.Coupling, m.Stabling, m.Shunting), (d.Endangered,), 370, d.clears_the_fire),
+    _if((m.DrawingOut, m.Coupling, m.Stabling, m.Shunting, m.Marshalling), (d.Endangered,), 370, d.clears_the_fire),
     _always((m.SettingBack,), (d.Endangered,), 372, "It goes back from the danger, the way that it came."),
     _always((m.Working, m.LookingBeyond), (d.Endangered,), 404, "People go there to deal with it."),
     _always((m.Placing, m.Skidding, m.Overrunning), _DANGERS, 407, "Nothing is moved there."),
@@ -130,7 +130,7 @@ EXCEPTIONS = (
     _always((m.LightRun,), (c.Works, *_UNFIT), 398, "It goes out to the works or the fault."),
     # Routes
     _if((*_ROUTES, m.Overrunning), (s.RoutedTrack, s.RoutedEnd, s.Overlap, s.ListedRoute), None, here.is_itself),
-    _if((m.Dispatch, m.DrawingOut, m.Stabling), (s.Standing,), None, here.is_itself),
+    _if((m.Dispatch, m.DrawingOut, m.Stabling, m.Marshalling), (s.Standing,), None, here.is_itself),
     _if((m.Placing,), (s.RoutedTrack,), None, here.is_itself),
     _if((m.Reception,), _THERE, 357, here.led_into_a_full_station),
     _if((m.Reception,), (s.Standing,), Metro(4, 7), here.rescues_at_the_platform),
@@ -153,7 +153,10 @@ EXCEPTIONS = (
     _always((m.Shunting,), _SHUNTS, 300, "One shunting leader has charge of both."),
     _if((m.DrawingIn,), _THERE, 300, here.goes_to_couple),
     _always((m.Coupling,), (*_THERE, s.Skid), 300, "It moves no further than the train."),
-    _if((m.Placing,), (*_THERE, s.RoutedTrack), 351, here.is_already_there),
+    _if((m.Marshalling,), (s.Planned,), 289, here.is_the_same_plan),
+    _if((m.Marshalling,), (s.Stabled,), 288, here.are_within_reach),
+    _if((m.Marshalling,), (s.Standing,), 288, here.stands_beyond_the_cars),
+    _if((m.Placing,), (*_THERE, s.RoutedTrack, s.Planned), 351, here.is_already_there),
     _if((m.Placing,), (c.Works,), 379, when.is_a_works_vehicle),
     _always((m.Placing,), (s.Stray, s.Skid, *_UNFIT), 351, "It only records where a train stands."),
     _always(
@@ -162,7 +165,7 @@ EXCEPTIONS = (
         356,
         "Vehicles may stand there.",
     ),
-    _always((m.Skidding,), (*_THERE, s.Stray, s.Skid, c.Works, *_UNFIT), 306, "Only a route forbids a skid."),
+    _always((m.Skidding,), (*_THERE, s.Stray, s.Skid, s.Planned, c.Works, *_UNFIT), 306, "Only a route forbids a skid."),
     # Works, buttons and changes of block
     _if((m.Working,), _ON_A_LINE, 379, train.belongs_to_the_works),
     _if((m.Working,), (o.Sent, o.Coming), 380, train.has_passed_the_site),

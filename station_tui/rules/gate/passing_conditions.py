@@ -10,7 +10,7 @@ from station_tui.rules.authorities import admissions, closures_of, is_held_to, s
 from station_tui.rules.case import Case
 from station_tui.rules.gate.conditions import ByFault, Closure, OrderWaits, Unconfirmed, Works
 from station_tui.rules.gate.protection import Protection
-from station_tui.rules.movements import Inbound, Movement, OverLine, Placing, Run, SettingBack, ShuntingOut
+from station_tui.rules.movements import Inbound, Marshalling, Movement, OverLine, Placing, Run, SettingBack, ShuntingOut
 from station_tui.rules.works import BESIDE_WORKS_KMH, proves
 
 _STOPS_THE_OLD_METHOD = (OrderKind.TELEPHONE_BLOCK, OrderKind.SEMI_AUTOMATIC, OrderKind.SINGLE_LINE, OrderKind.CLOSE)
@@ -59,6 +59,8 @@ def is_slow_enough(case: Case, run: Run, other: Protection) -> bool:
 
 def is_not_electric(case: Case, move: Movement, wires: Protection) -> bool:
     """Nothing says that it is electric."""
+    if isinstance(move, Marshalling):
+        return not move.sheet.electric
     return not (case.is_electric(move.who) if move.who else isinstance(move, ShuntingOut) and move.emu)
 
 

@@ -6,10 +6,12 @@ from station_tui.rules.authorities import admissions, is_rescue
 from station_tui.rules.case import Case
 from station_tui.rules.equipment import covers
 from station_tui.rules.gate.protection import Protection
-from station_tui.rules.gate.station import ByRoute, ListedRoute, Skid, Stabled, Standing, Stray, Tail, matches
+from station_tui.rules.gate.station import ByRoute, ListedRoute, Planned, Skid, Stabled, Standing, Stray, Tail, matches
 from station_tui.rules.movements import (
     Dispatch,
     DrawingIn,
+    Marshalling,
+    OntoTrack,
     DrawingOut,
     Movement,
     Overrunning,
@@ -47,7 +49,7 @@ def takes_it_along(case: Case, move: Dispatch, other: Protection) -> bool:
     return case.station.rulebook.rescue_at_the_platform and bool(admissions(case.state, move.train, other.place))
 
 
-def holds_what_stands_there(case: Case, move: Reception | DrawingIn, skid: Skid) -> bool:
+def holds_what_stands_there(case: Case, move: Reception | OntoTrack, skid: Skid) -> bool:
     """The skid holds vehicles or a train, and those decide."""
     track = move.track.number
     return track in case.state.stabled or any(train.standing for train in case.state.trains_at(track))
@@ -110,6 +112,26 @@ def stops_outside_first(case: Case, move: Overrunning, tail: Tail) -> bool:
 def goes_to_couple(case: Case, move: DrawingIn, other: Protection) -> bool:
     """It is moved there to couple up."""
     return move.couples
+
+
+def is_the_same_plan(case: Case, move: Marshalling, plan: Planned) -> bool:
+    """The move is one of that very plan."""
+    return move.entry == plan.entry
+
+
+def are_within_reach(case: Case, move: Marshalling, cars: Stabled) -> bool:
+    """The plan works these cars, or they stand beyond the train that it works."""
+    if not (move.train and move.is_at_the_train):
+        return True
+    return lies_toward(case, move.train, cars.vehicles) == opposite(move.sheet.end)
+
+
+def stands_beyond_the_cars(case: Case, move: Marshalling, other: Standing) -> bool:
+    """Stabled cars stand between the engine and that train, and the plan goes no further than they do."""
+    vehicles = case.state.stabled.get(other.track)
+    if not vehicles or move.is_at_the_train or other.train.moving_from:
+        return False
+    return lies_toward(case, other.train, vehicles) == move.sheet.end
 
 
 def is_already_there(case: Case, move: Placing, other: Protection) -> bool:

@@ -71,6 +71,16 @@ class Stabled(Protection, frozen=True):
         return _track_held(case, move, self.track, msg("holder.vehicles", track=self.track))
 
 
+class Planned(Protection, frozen=True):
+    """An open shunting plan (调车作业计划) works the track, so its cars may be anywhere."""
+
+    track: int
+    entry: int
+
+    def objection(self, case: Case, move: Movement) -> Objection:
+        return refuse("track-in-a-plan", track=track_name(self.track), entry=self.entry)
+
+
 class Skid(Protection, frozen=True):
     """A skid (铁鞋) lies on the track."""
 
@@ -126,7 +136,7 @@ class ListedRoute(ByRoute, frozen=True):
 
 
 class ShuntingHere(Protection, frozen=True):
-    """Shunting goes on at this end."""
+    """Shunting goes on at this end, or a plan that works from it has been given out."""
 
     end: AtEnd
 
@@ -166,6 +176,7 @@ def on_tracks(case: Case, place: Place) -> Iterator[Protection]:
             yield Stray(place, train)
     if number in state.stabled:
         yield Stabled(place, number, state.stabled[number])
+    yield from (Planned(place, number, entry) for entry, held in state.shunts.items() if number in held.sheet.tracks)
     yield from (Skid(place, skid, state.skids[skid]) for skid in state.skids_at(number))
 
 
@@ -201,7 +212,7 @@ def at_the_ends(case: Case, place: Place) -> Iterator[Protection]:
     if not isinstance(place, AtEnd):
         return
     state, station = case.state, case.station
-    if place.end in state.shunting:
+    if place.end in state.shunted_ends:
         yield ShuntingHere(place, place)
     for hold in state.holds:
         is_our_shunt = hold.kind in (HoldKind.SHUNT, HoldKind.FOLLOW) and not hold.theirs

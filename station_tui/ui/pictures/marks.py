@@ -37,7 +37,7 @@ _KINDS: dict[Aspect, tuple[type[Protection], ...]] = {
         c.LimitAwaited, c.Unrolled, c.Unconfirmed, c.Interval, c.TheirRight, c.BeyondAWrongWay, here.Stray,
     ),
     Aspect.ROUTE: (here.RoutedTrack, here.RoutedEnd),
-    Aspect.GIVEN: (o.Offered, o.Accepted, here.ShuntingHere, here.ShuntIsOut),
+    Aspect.GIVEN: (o.Offered, o.Accepted, here.ShuntingHere, here.ShuntIsOut, here.Planned),
     Aspect.BARRED: (c.Closure, c.Disused, c.Works, c.Damage, c.OutOfUse, c.Unreleased, o.Fouled, d.Endangered),
     Aspect.OCCUPIED: (
         o.Sent, o.Coming, o.Banker, o.Remainder, o.Stopped, o.Shunt, o.FollowingShunt, o.LightVehicle,
@@ -94,7 +94,8 @@ def _mark(case: Case, protection: Protection, leaving: list[Train]) -> Mark:
         case o.ByHold(hold=hold):
             return Mark(msg(f"board.{hold.kind}", train=hold.train or ""), aspect)
         case here.Stabled(vehicles=vehicles):
-            return Mark(msg("board.vehicles", cars=vehicles.cars) if vehicles.cars else msg("mark.Stabled"), aspect)
+            text = msg("board.vehicles", cars=vehicles.cars) if vehicles.cars else msg("mark.Stabled")
+            return Mark(text if vehicles.secured else msg("mark.both", first=text, second=msg("mark.unsecured")), aspect)
         case here.ByRoute(route=route):
             return Mark(msg(f"mark.{type(protection).__name__}", train=route.train.number), aspect, is_usual=True)
         case d.ByDanger(danger=danger):
@@ -105,7 +106,7 @@ def _mark(case: Case, protection: Protection, leaving: list[Train]) -> Mark:
             args["number"] = skid
         case c.ByOrder(held=held):
             args["number"] = held.order.number
-        case c.ByWorks(entry=entry) | c.ByFault(entry=entry):
+        case c.ByWorks(entry=entry) | c.ByFault(entry=entry) | here.Planned(entry=entry):
             args["entry"] = entry
         case c.Interval(ends=ends):
             args["time"] = ends

@@ -10,7 +10,8 @@ from station_tui.working.events.desk import *
 from station_tui.working.events.orders import *
 from station_tui.working.events.registers import *
 from station_tui.working.events.runs import *
+from station_tui.working.events.shunts import *
 from station_tui.working.events.station import *
 from station_tui.working.events.visits import *
 
-AnyEvent = DeskEvent | VisitEvent | RunEvent | StationEvent | OrderEvent | RegisterEvent
+AnyEvent = DeskEvent | VisitEvent | RunEvent | StationEvent | OrderEvent | RegisterEvent | ShuntEvent

@@ -98,6 +98,8 @@ def fold_station(state: State, event: StationEvent, seq: int, at: datetime) -> N
             for train in state.trains.values():
                 if train.stood_from == end and not active:
                     train.moving_from = None
+            for held in state.shunts.values():
+                held.paused |= held.sheet.end == end and not active
         case HoldPlaced(hold):
             _place(state, hold, Stamp.of(at, seq))
         case HoldLifted(hold):

@@ -88,6 +88,17 @@ class Detached(TrainEvent, frozen=True, tag="detached"):
     cars: int
 
 
+class Attached(TrainEvent, frozen=True, tag="attached"):
+    cars: int
+
+
+class Shunted(TrainEvent, frozen=True, tag="shunted"):
+    """Under a plan. Cars of which only the count is known count by the difference."""
+
+    detached: int
+    attached: int
+
+
 class EngineOff(TrainEvent, frozen=True, tag="engine-off"):
     secured: str = ""
 
@@ -105,7 +116,8 @@ class WorkedByCtc(TrainEvent, frozen=True, tag="worked-by-ctc"):
 
 
 _Note = Remarked | Scheduled | ConsistNoted | DelayExplained | OrderRelayed | WorkedByCtc
-_Step = Placed | Released | Renumbered | Moved | SplitOff | Joined | Detached | EngineOff | EngineOn | Detrained
+_Reforming = SplitOff | Joined | Detached | Attached | Shunted | EngineOff | EngineOn
+_Step = Placed | Released | Renumbered | Moved | Detrained | _Reforming
 VisitEvent = FactsNoted | PlanChanged | _Note | _Step
 
 
@@ -128,8 +140,9 @@ def fold_visit(state: State, event: VisitEvent, seq: int, at: datetime) -> None:
         case OrderRelayed():
             state.trains[event.visit].relayed += (event.key,)
         case ConsistNoted():
-            if event.visit in state.trains:
-                state.trains[event.visit].reformed |= any(event.detached + event.attached)
+            if train := state.trains.get(event.visit):
+                train.reformed |= any(event.detached + event.attached)
+                train.detached, train.attached = event.detached or train.detached, event.attached or train.attached
         case Remarked() | DelayExplained() | WorkedByCtc():
             pass
         case _:
@@ -137,7 +150,7 @@ def fold_visit(state: State, event: VisitEvent, seq: int, at: datetime) -> None:
 
 
 def _take_step(state: State, train: Train, event: _Step, seq: int) -> None:
-    train.reformed |= isinstance(event, SplitOff | Joined | Detached | EngineOff | EngineOn)
+    train.reformed |= isinstance(event, _Reforming)
     match event:
         case Placed():
             train.standing, train.track, train.stood = True, event.track, seq
@@ -164,7 +177,7 @@ def _take_step(state: State, train: Train, event: _Step, seq: int) -> None:
             train.engine_off = isinstance(event, EngineOff)
         case Detrained():
             train.detrained = True
-        case Detached():
+        case Detached() | Attached() | Shunted():
             pass
         case _:
             assert_never(event)

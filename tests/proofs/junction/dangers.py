@@ -137,6 +137,7 @@ class Dangers(Effects):
     def may_leave(self, line, moving=False):
         train, code = self.train, line.partition(":")[0]
         yield from self.onto_line(line, True, moving)
+        yield from ["against the rules of formation"] * ("unlawful" in train.flags)
         yield from ["on with a defect"] * any(flag.startswith("defect") for flag in train.flags)
         if self.silent and train.kind != "rescue" and train.flags & {"stops-in-section", "returns", "banker-returns"}:
             yield "a forbidden train without telephones"
@@ -284,6 +285,7 @@ class Dangers(Effects):
                 if not (passed or "admitted" in other.marks or ground.has("stopped", name)):
                     yield "works where a train has the line"
             yield from (f"works beside: {hazard.kind}" for hazard in ground.on(place, "banker", "shunt"))
+            yield from ["works under a shunting plan"] * bool(ground.on(place, "plan"))
             yield from ["works under a route"] * any(
                 place in (f"track {t.track}", f"end {e}") for t, e in self.routes()
             )
@@ -306,6 +308,7 @@ class Dangers(Effects):
         yield from self.unfit(f"track {track}")
         yield from self.unfit(f"end {end}")
         yield from ["across a shunt"] * bool(self.ground.on(f"end {end}", "shunting"))
+        yield from self.planned(track)
         if self.is_electric and not self.layout.tracks[track].get("electrified", True):
             yield "electric where there are no wires"
 
@@ -374,16 +377,51 @@ class Dangers(Effects):
     def before_shunt_start(self):
         yield from self.shunting_at(self.said["end"])
 
+    def planned(self, track, besides=None):
+        if any(hazard.tag != besides for hazard in self.ground.on(f"track {track}", "plan")):
+            yield "onto a track that a plan works"
+
+    def working(self, plan, entry=None, made=0):
+        ground, held, train = self.ground, 0, self.ground.trains.get(plan.train)
+        counts = ground.cars | ({train.track: train.cars} if train else {})
+        for index, (track, count) in enumerate(plan.moves):
+            counts[track], held = counts.get(track, 0) - count, held + count
+            yield from ["a move for cars that are not there"] * (counts[track] < 0 or held < 0)
+            if index < made:
+                continue
+            yield from ["more cars than fit"] * (count < 0 and counts[track] * 11 > self.layout.tracks[track]["length_m"])
+            yield from self.planned(track, entry)
+            admitted = plan.train and any(order.train == plan.train for order in ground.orders.values())
+            yield from (f"a shunt {d}" for d in self.unfit(f"track {track}", by_train=False) if not admitted)
+            for other in (other for other in ground.trains.values() if other.track == track):
+                behind_cars = other.standing and (plan.end, "cars") in other.blocked_at and not other.route_out
+                yield from ["a shunt into a train"] * (other is not train and not behind_cars)
+            wired = self.layout.tracks[track].get("electrified", True) and not ground.on(f"track {track}", "power-off")
+            yield from ["electric where there are no wires"] * (plan.electric and not wired)
+        yield from ["cars left on the engine"] * bool(held)
+        yield from self.shunting_at(plan.end)
+
+    def before_shunt_plan(self):
+        yield from self.working(self.new_plan())
+
+    def before_shunt_change(self):
+        yield from self.working(self.changed_plan(), self.said.first, int(self.said.get("done", 0)))
+
+    def before_attach(self):
+        yield from self.planned(self.train.track)
+
     def before_move(self):
         track, end = int(self.said["track"]), self.said["end"]
         yield from self.shunting_at(end)
         yield from self.unfit(f"track {track}")
+        yield from (*self.planned(track), *self.planned(self.train.track))
         yield from ["over a skid"] * bool(self.ground.on(f"track {self.train.track}", "skid"))
         yield from ["through what stands on its own track"] * any(at == end for at, _ in self.train.blocked_at)
         yield from ["onto a track with a route"] * any(other.track == track for other, _ in self.routes())
         yield from self.putting(track) if "couple" not in self.said.words else ()
 
     def putting(self, track):
+        yield from self.planned(track)
         if any(other.track == track for other in self.ground.trains.values()):
             yield "into an occupied track"
 

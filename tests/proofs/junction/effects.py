@@ -1,6 +1,8 @@
 """What each verb does on the ground once the desk has accepted it. A line that is not true does nothing."""
 
-from proofs.junction.ground import OTHER, Ground, Hazard, Order, Train
+import re
+
+from proofs.junction.ground import OTHER, Ground, Hazard, Order, Plan, Train
 
 START = 8 * 60
 _ENDS = {"open": "close", "basic-block": "telephone-block", "double-line": "single-line", "power-on": "power-off"}
@@ -285,17 +287,80 @@ class Effects:
     def detach_(self):
         self.ground.add("vehicles", [f"track {self.train.track}"])
         self.train.blocked_at |= {(self.said["end"], "cars")}
+        self.shift_cars(self.train, int(self.said["cars"]))
+
+    def shift_cars(self, train, count):
+        """From the train to the stabled cars of its track."""
+        train.cars = max(train.cars - count, 0)
+        self.ground.cars[train.track] = self.ground.cars.get(train.track, 0) + count
+
+    def attach_(self):
+        track = self.train.track
+        self.shift_cars(self.train, -int(self.said.get("cars", self.ground.cars[track])))
+        if not self.ground.cars[track]:
+            self.empty(track)
+
+    def formation_(self):
+        if "list" in self.said:
+            self.train.cars = sum(int(car.partition("*")[2] or 1) for car in self.said["list"].split(";"))
+            self.train.flags -= {"unlawful"}
+            # Ninety cars are longer than any brake table allows (第262条).
+            self.train.flags |= {"unlawful"} if self.train.cars >= 90 else set()
+
+    def moves(self):
+        return [(int(track), int(count)) for track, count in re.findall(r"(\d+)([+-]\d+)", self.said["moves"])]
+
+    def new_plan(self):
+        train = self.ground.name(self.said["train"]) if "train" in self.said else None
+        own_is_electric = train and "engine" not in self.said and "electric" in self.ground.trains[train].flags
+        return Plan(self.said["end"], self.moves(), train, bool("electric" in self.said.words or own_is_electric))
+
+    def changed_plan(self):
+        old = self.ground.plans[self.said.first]
+        return Plan(old.end, old.moves[: int(self.said.get("done", 0))] + self.moves(), old.train, old.electric)
+
+    def hold_tracks(self, entry, plan):
+        self.ground.plans[entry] = plan
+        self.ground.remove("plan", tag=entry)
+        self.ground.add("plan", [f"track {track}" for track, _ in plan.moves], entry)
+
+    def shunt_plan_(self):
+        self.hold_tracks(self.reply.entry, plan := self.new_plan())
+        self.ground.add("shunting", [f"end {plan.end}"], f"plan {self.reply.entry}")
+
+    def shunt_change_(self):
+        self.hold_tracks(self.said.first, self.changed_plan())
+
+    def shunt_done_(self):
+        ground, plan = self.ground, self.ground.plans.pop(self.said.first)
+        ground.remove("plan", tag=self.said.first)
+        ground.remove("shunting", tag=f"plan {self.said.first}")
+        train, made = ground.trains.get(plan.train), plan.moves[: int(self.said.get("done", len(plan.moves)))]
+        for track in {track for track, _ in made}:
+            gained = -sum(count for there, count in made if there == track)
+            if train and track == train.track:
+                train.cars += gained
+            elif left := ground.cars.get(track, 0) + gained:
+                ground.cars[track] = left
+                ground.add("vehicles", [f"track {track}"])
+            else:
+                self.empty(track)
 
     def stable_(self):
         self.ground.add("vehicles", self.layout.places(self.said))
+        self.ground.cars |= {int(self.said["track"]): int(self.said["cars"])} if "cars" in self.said else {}
 
     def clear_(self):
         if "section" in self.said:
             self.fetch(self.lines())
             return
-        self.ground.remove("vehicles", places=self.layout.places(self.said))
+        self.empty(int(self.said["track"]))
+
+    def empty(self, track):
+        self.ground.remove("vehicles", places=[f"track {track}"])
+        self.ground.cars.pop(track, None)
         for train in self.ground.trains.values():
-            if train.track == int(self.said["track"]):
+            if train.track == track:
                 train.blocked_at = frozenset(pair for pair in train.blocked_at if pair[1] != "cars")
 
     def skid_(self):
@@ -308,7 +373,8 @@ class Effects:
         self.ground.add("shunting", self.layout.places(self.said))
 
     def shunt_stop_(self):
-        self.ground.remove("shunting", places=self.layout.places(self.said), tag="")
+        for tag in ("", *(f"plan {entry}" for entry in self.ground.plans)):
+            self.ground.remove("shunting", places=self.layout.places(self.said), tag=tag)
         self.ground.remove("leaving", tag=self.said["end"])
 
     # In the section

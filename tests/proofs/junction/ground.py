@@ -100,6 +100,13 @@ class Order(Struct, omit_defaults=True):
     knew: frozenset[Hazard] = frozenset()  # what there was when it was given
 
 
+class Plan(Struct):
+    end: str
+    moves: list[tuple[int, int]]  # a track, and the cars that the engine gains there
+    train: str | None
+    electric: bool
+
+
 class Ground(Struct, omit_defaults=True):
     now: int = 0  # minutes
     trains: dict[str, Train] = {}  # by first number
@@ -110,6 +117,8 @@ class Ground(Struct, omit_defaults=True):
     conditions: set[str] = set()  # phones, fog, central
     rights: dict[str, bool] = {}  # whether we send next, where a notice or a block has said so
     cleared: set[tuple[str, str]] = set()
+    cars: dict[int, int] = {}  # stabled, by track, where they were counted
+    plans: dict[str, "Plan"] = {}
 
     def copy(self):
         return _DECODER.decode(msgspec.msgpack.encode(self))

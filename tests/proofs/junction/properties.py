@@ -14,6 +14,7 @@ from proofs.junction import walks
 from proofs.junction.recovery import recover
 from proofs.junction.shift import Finding, Shift, layout_of
 from station_tui.commands.parser import parse
+from station_tui.commands.registry import VERBS
 from station_tui.desk import Desk
 from station_tui.railway.messages import Msg
 from station_tui.working.events import OrderApplied
@@ -27,6 +28,7 @@ NEUTRAL = {
     "inspection": "inspection by=电务甲 text=良好", "seal": "seal broken item=引导按钮", "crank": "crank out 3 by=甲",
     "counter": "counter direction-reset section={section} counter=5 by=电务甲", "incident": "incident text=事故",
     "why": "why {train}", "clock": "clock", "measure": "measure {danger} text=处置",
+    "shunt-propose": "shunt-propose {train} set-out=1@5",
 }  # fmt: skip
 
 _OUT = {"arrive", "pass", "reached", "return", "ctc"}
@@ -41,9 +43,11 @@ ENDED_BY = {
     "holder.shunt": {"shunt-back"},
     "holder.follow": {"shunt-back"},
     "holder.light-vehicle": {"vehicle-off"},
-    "holder.vehicles": {"clear", "full"},
-    "refusal.shunting": {"shunt-stop"},
-    "refusal.skid-on-track": {"skid-off", "clear", "full"},
+    "holder.vehicles": {"clear", "full", "attach", "shunt-done"},
+    "refusal.shunting": {"shunt-stop", "shunt-done"},
+    "refusal.track-in-a-plan": {"shunt-done", "shunt-change"},
+    "refusal.formation": {"formation", "release", "detach", "attach", "split", "join", "shunt-done", *_AUTHORITY},
+    "refusal.skid-on-track": {"skid-off", "clear", "full", "shunt-done"},
     "refusal.closed": {*_REOPENING, *_AUTHORITY},
     "refusal.shut": _REOPENING,
     "refusal.no-engine": {"engine-on", "join", "release"},
@@ -77,7 +81,7 @@ def _what_it_was(shift):
     names |= {"train not"} if "not=" in shift.line else set()
     names |= {"whole"} if verb in _OUT and "incomplete" not in words else set()
     # Once no track is free, an engine may be led onto an occupied one.
-    names |= {"full"} if verb in ("place", "stable", "route-in", "route-through", "order", "fault", "detach") else set()
+    names |= {"full"} if verb in ("place", "stable", "route-in", "route-through", "order", "fault", "detach", "shunt-plan") else set()
     # An order that was waiting for the line may take effect now.
     kinds = {key: held.order.kind for key, held in shift.before.state.orders.items()}
     names |= {f"order {kinds.get(event.key)}" for event in shift.entry.events if isinstance(event, OrderApplied)}
@@ -233,7 +237,7 @@ def neutral_verbs(walk, chance):
     decided = [shift.refusals(line) for line in walk.probes]
     for verb, line in NEUTRAL.items():
         # A question records nothing, and the desk answers it without the rules.
-        if verb != "why" and (after := shift.take(line.format(**names))):
+        if VERBS[verb].nature != "question" and (after := shift.take(line.format(**names))):
             if [replace(after, at=shift.at).refusals(probe) for probe in walk.probes] != decided:
                 raise Finding(f"{verb} is not neutral", after.story())
             shift, counts[f"neutral {verb}"] = after, 1

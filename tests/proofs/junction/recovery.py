@@ -12,6 +12,7 @@ def _tidying(shift):
     yield from (f"all-clear {entry} by=甲" for entry in state.dangers)
     yield from (f"works-end {entry} by=甲 rolled" for entry, works in state.works.items() if not works.ended)
     yield from (f"skid-off {number}" for number in state.skids)
+    yield from (f"shunt-done {entry} done=0 anyway=实" for entry in state.shunts)
     yield from (f"clear track={track}" for track in state.stabled)
     yield from (f"shunt-stop end={end}" for end in state.shunting)
     for hold in state.holds:

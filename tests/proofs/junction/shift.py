@@ -79,7 +79,7 @@ class Shift(Struct, frozen=True):
 
     def case(self, at=None):
         setup = setup_of(self.station)
-        return Case(setup.station, setup.numbers, self.state, at or self.at, self.seq + 1)
+        return Case(setup.station, setup.numbers, self.state, at or self.at, self.seq + 1, cars=setup.cars)
 
     def refusals(self, line, at=None):
         """None for a line that cannot be read."""

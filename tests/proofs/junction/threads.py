@@ -111,6 +111,16 @@ SHARED = {
     "shunt-stop end={E}; ?join 21021 with={P}",
     "split": "split {P} as=21023 end={E}; ?offer 21023 to={S} consent; route-out 21023; depart 21023",
     "detached": "detach {P} end={E} cars=2 secured=闸 consent; clear track={A}",
+    "attached": "place 21035 track={A}; train 21035 cars=5; detach 21035 end={E} cars=2 secured=闸 consent; "
+    "?attach 21035 cars=1 | attach 21035; ?shunt-plan moves={A}+1,{C}-1 end={E} engine=1 consent; shunt-done {n}",
+    "plan": "stable track={A} cars=4 consent secured=闸; shunt-plan moves={A}+4,{C}-4 end={E} engine=1 consent | "
+    "shunt-plan moves={A}+5,{C}-5 end={E} engine=1 consent | shunt-plan moves={A}+1,{C}-1 end={F} engine=1 electric "
+    "consent; ?shunt-stop end={E}; ?shunt-start end={E} | shunt-change {n} done=1 moves={D}-4 consent reason=待卸; "
+    "shunt-done {n} | shunt-done {n} done=0",
+    "pick-up": "train {P} cars=6; shunt-plan moves={A}+3,{C}-1,{A}-2 end={E} train={P} consent; ?shunt-stop end={E}; "
+    "shunt-done {n}",
+    "listed": "formation {P} list=C70*5 engines=DF4B | formation {P} list=C70*90 engines=DF4B; "
+    "?formation {P} list=C70*6",
     "emergency": "emergency fire section={S}{O} | emergency runaway section={S} | emergency person-hurt track={A} | "
     "emergency obstruction; all-clear {n} by=甲",
     "defect": "defect {P} load | defect {P} no-tail | defect {Q} hot-box | defect {Q} no-tail; all-clear {n} by=甲",

@@ -8,7 +8,8 @@ from proofs.junction.threads import ORDINARY, Scene
 
 TRIES = 90
 _MOVING = ("offer", "accept", "route-", "issue", "depart", "pass", "return", "shunt-out", "shunt-start", "send-notice")
-_MOVING += ("light-vehicle", "works-start", "move", "relay", "button", "change-block", "place", "stable")
+_MOVING += ("light-vehicle", "works-start", "move", "relay", "button", "change-block", "place", "stable", "attach")
+_MOVING += ("shunt-plan",)
 
 
 class Walk(Struct, frozen=True):
