@@ -5,6 +5,8 @@ from typing import Literal
 
 from msgspec import Struct
 
+MOST_CARS = 400
+
 
 class Goods(StrEnum):
     """The rows of the isolation table (附件10)."""

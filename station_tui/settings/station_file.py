@@ -3,9 +3,10 @@
 import os
 import re
 from collections.abc import Iterator
+from functools import cache
 from itertools import combinations
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import msgspec
 from msgspec import Struct
@@ -18,6 +19,9 @@ from station_tui.railway.station import Station
 from station_tui.railway.trains import NumberTable
 from station_tui.settings.resources import Resources, read_toml
 from station_tui.settings.textfile import read_text
+
+if TYPE_CHECKING:
+    from station_tui.formation.tables import CarTables
 
 T = TypeVar("T")
 DRAFT_MARK = "# FILL IN 待填"
@@ -50,6 +54,29 @@ class Setup(Struct, frozen=True):
     unfinished: bool = False  # a draft that still has its marks
     sync_folder: Path | None = None
     texts: tuple[Path, ...] = ()  # its own copies of rulebooks, which only the look-up reads
+
+    def cars(self) -> "CarTables":
+        return load_car_tables(self.resources)
+
+
+@cache
+def load_car_tables(resources: Resources) -> "CarTables":
+    """On first use, so that the first screen does not wait for them."""
+    from station_tui.formation import tables
+
+    def shaped(name: str, shape: type[T]) -> T:
+        return convert(resources.table(name), shape, str(resources.path(name)))
+
+    def each(name: str, shape: type[T]) -> dict[str, T]:
+        """Entry by entry, so that a complaint names the entry."""
+        file = str(resources.path(name))
+        return {key: convert(entry, shape, f"{file} ({key})") for key, entry in resources.table(name).items()}
+
+    return tables.CarTables(
+        each("config/cars.toml", tables.CarType),
+        shaped("config/cars-brakes.toml", tables.Brakes),
+        shaped("config/cars-isolation.toml", tables.Isolation),
+    )
 
 
 def load_setup(path: Path) -> Setup:
