@@ -14,10 +14,20 @@ from station_tui.railway.terms import OrderKind
 from station_tui.settings.catalogue import Catalogue
 from station_tui.timetable.day import Day
 
-Kind = Literal["passenger", "other", "closure"]
+Kind = Literal["passenger", "other", "closure", "limit"]
+Ink = Literal["red", "blue", "black"]
 PICTURES = tuple(PICTURE_BOOKS)
 # How long a train that starts or ends here is drawn on its track, when the plan gives one time only.
 _END_STAY = timedelta(minutes=5)
+
+
+class Pen(Struct, frozen=True):
+    """How 第84条 of the dispatching rules draws a kind of train."""
+
+    ink: Ink
+    mark: str = ""  # repeated along the line
+    mark_ink: Ink | None = None
+    dashed: bool = False
 
 
 class Stroke(Struct, frozen=True):
@@ -30,15 +40,30 @@ class Stroke(Struct, frozen=True):
     kind: Kind
     planned: bool = False
     label: str = ""  # the train; of a closure, which line it is: up, down or all
+    staged: bool = False  # planned by the stage plan, and not by the timetable
+    pen: Pen | None = None
 
     def worded(self, words: Catalogue) -> "Stroke":
         return replace(self, label=words(f"report.closed-{self.label}")) if self.kind == "closure" else self
+
+
+class Note(Struct, frozen=True):
+    """A small figure beside a point. Only paper has room for them."""
+
+    x: float
+    y: float
+    text: str
+    above: bool
+    before: bool
+    ink: Ink = "black"
+    circled: bool = False
 
 
 class Picture(Struct):
     levels: list[tuple[float, str]]
     strokes: list[Stroke]
     height: float
+    notes: list[Note] = []
 
 
 def _x(day: Day, moment: datetime) -> float:

@@ -6,29 +6,13 @@ each function key has a second one. That avoids their menus (Alt+B, E, F, H, S, 
 
 from functools import partial
 
-from station_tui.ui.errands import drilling, exporting, files, opening, paper_pages, studying
+from station_tui.ui.errands import comforts, drilling, exporting, files, opening, paper_pages, studying
 from station_tui.ui.session.keys import Action
 from station_tui.ui.session.session import Session
 
 
-def _silence(session: Session, _: list[str]) -> None:
-    session.alarm_bell.silence()
-
-
 def _direction(session: Session, _: list[str]) -> None:
     session.direction = "down" if not session.direction else "up" if session.direction == "down" else None
-
-
-def _theme(session: Session, _: list[str]) -> None:
-    session.is_dark = not session.is_dark
-
-
-def _language(session: Session, _: list[str]) -> None:
-    session.words = session.words.in_language("en" if session.words.language == "zh" else "zh")
-
-
-def _quit(session: Session, _: list[str]) -> None:
-    session.is_over = True
 
 
 ACTIONS: dict[str, Action[Session]] = {
@@ -45,25 +29,25 @@ ACTIONS: dict[str, Action[Session]] = {
         Action("failure", "yj", "应急", "f12 ctrl+g", opening.failure),
         Action("lookup", "cy", "查阅", "ctrl+f alt+c", studying.lookup),
         Action("emergencies", "xqd", "险情单", "alt+y", opening.emergencies),
-        Action("silence", "xyin", "消音", "ctrl+a", _silence),
+        Action("silence", "xyin", "消音", "ctrl+a", comforts.silence),
         Action("form", "bdn", "表单", "ctrl+o", opening.form),
         Action("graph", "yxt", "运行图", "ctrl+y", opening.graph),
         Action("status", "xzh", "现状", "ctrl+b", opening.status),
         Action("direction", "fx", "方向", "ctrl+r", _direction),
         Action("import", "dr", "导入", "", files.import_timetable),
         Action("read-order", "dml", "读命令", "", files.read_order),
-        Action("messages", "xx", "消息", "ctrl+l", opening.messages),
+        Action("messages", "xx", "消息", "ctrl+l", comforts.messages),
         Action("slip", "pz", "凭证", "", opening.slip),
         Action("export", "dao", "导出", "", exporting.export_book),
         Action("paper-kit", "byz", "备用纸", "", paper_pages.kit),
         Action("test-page", "csy", "测试页", "", paper_pages.test_page),
         Action("quiz", "cyan", "测验", "", studying.quiz),
-        Action("theme", "zt", "主题", "ctrl+t", _theme),
-        Action("language", "yy", "语言", "", _language),
+        Action("theme", "zt", "主题", "ctrl+t", comforts.theme),
+        Action("language", "yy", "语言", "", comforts.language),
         Action("pause", "zting", "暂停", "ctrl+s", drilling.pause, in_drill=True),
         Action("speed", "bs", "倍速", "ctrl+k", drilling.speed, in_drill=True),
         Action("decline", "jj", "拒绝", "ctrl+x", drilling.decline, in_drill=True),
         Action("debrief", "jp", "讲评", "ctrl+d", drilling.debrief, in_drill=True),
-        Action("quit", "tc", "退出", "ctrl+q", _quit),
+        Action("quit", "tc", "退出", "ctrl+q", comforts.leave),
     )
 }

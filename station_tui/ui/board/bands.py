@@ -1,6 +1,7 @@
 """The narrow bands above and below the panels: header, sync, guidance and keys."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from rich.text import Text
 
@@ -9,6 +10,7 @@ from station_tui.rules.case import Case
 from station_tui.ui.kit.text import flow, padded, wrap
 from station_tui.ui.panes.pane import Pane
 from station_tui.ui.pictures.panels import checklist_lines, checklist_title
+from station_tui.ui.session.seat import Seat
 from station_tui.ui.session.session import Session
 
 
@@ -61,16 +63,16 @@ def guide_lines(session: Session, case: Case, width: int) -> list[Text]:
     return []
 
 
-def key_labels(session: Session, keys: Sequence[tuple[str, str]]) -> list[Text]:
+def key_labels(session: Seat, keys: Sequence[tuple[str, str]]) -> list[Text]:
     """Each key with the catalogue's words for it."""
     return [Text.assemble((key, f"bold {session.palette.accent}"), " ", session.words(says)) for key, says in keys]
 
 
-def action_keys(session: Session, *names: str) -> list[tuple[str, str]]:
+def action_keys(session: Seat, *names: str) -> list[tuple[str, str]]:
     return [(session.keys.for_action(name), f"action.{name}") for name in names if session.keys.of[name]]
 
 
-def key_bar(session: Session, pane: Pane | None, width: int) -> list[Text]:
+def key_bar(session: Seat, pane: Pane[Any] | None, width: int) -> list[Text]:
     """From the bindings in force: the open pane's, or as many of the actions as fit."""
     if pane:
         keys = [

@@ -97,7 +97,7 @@ class Contents:
         session = self.session
 
         def make() -> Panel:
-            window = around_now("graph", self.case, fitting_zoom(self.case), width)
+            window = around_now("graph", self.case.at, fitting_zoom(self.case), width)
             lines = graph_lines(session, self.case, window, width, height, may_scroll=False)
             return Panel(lines, f"{session.keys.for_action('graph')} {session.words('action.graph')}")
 

@@ -19,10 +19,10 @@ from station_tui.rules.engine import decide
 from station_tui.rules.findings import Finding, Refusal
 from station_tui.rules.next_step import Step, first_step, next_step
 from station_tui.ui.board.bands import action_keys, key_labels
-from station_tui.ui.board.command_bar import CommandBar
+from station_tui.ui.board.prompt import Prompt
 from station_tui.ui.pictures.conversation import reply_lines, what_is_confirmed
 from station_tui.ui.pictures.train_list import Item
-from station_tui.ui.session.requests import OpenForm, Perform
+from station_tui.ui.session.requests import OpenForm
 from station_tui.ui.session.session import Session
 
 # No verb has a figure in it, or begins with a stroke.
@@ -32,10 +32,10 @@ _IDLE_KEYS = (("↑↓", "keys.pick"), ("Enter", "keys.next-step"), ("Tab", "key
 _IDLE_ACTIONS = ("emergencies", "form", "quit")
 
 
-class Dialogue:
+class Dialogue(Prompt[Session]):
     def __init__(self, session: Session, keys: dict[str, Callable[[], None]], draw: Callable[[], None]) -> None:
-        self._session = session
-        self.bar = CommandBar(self._candidates, keys, self.carry_out, self._is_secret, draw)
+        super().__init__(session, keys, draw)
+        self.case = session.desk.view()  # as the board last drew it
 
     @property
     def search(self) -> str:
@@ -56,8 +56,8 @@ class Dialogue:
         findings = refusals or self._session.reply.findings()
         return list(dict.fromkeys(finding.article for finding in findings if finding.article))
 
-    def reply_lines(self, case: Case, width: int) -> list[Text]:
-        session = self._session
+    def reply_lines(self, width: int) -> list[Text]:
+        session, case = self._session, self.case
         words, reply, palette = session.words, session.reply, session.palette
         findings: Sequence[Finding] = ()
         texts: list[tuple[Tone, str]]
@@ -82,22 +82,18 @@ class Dialogue:
         said = words("screen.say", phrase=phrase) if phrase else None
         return reply_lines(texts, said, record, palette, width, session.in_ascii)
 
-    def hint(self, case: Case) -> Text:
-        session, bar = self._session, self.bar
+    def hint(self) -> Text:
+        session, bar, case = self._session, self.bar, self.case
         words, palette = session.words, session.palette
         if bar.armed:
-            others = f"    {words('keys.others')}" if bar.has_others else ""
-            return Text(f" {words('keys.armed')}{others}", f"bold reverse {palette.caution}")
+            return self.armed_hint()
         if not bar.value:
             return self._idle_hint(case)
         if self.search:
             return Text(f" {words('keys.searching')}", palette.caution)
-        if bar.value.rstrip().endswith(("=", "＝")) or not (command := self.typed_command()) or bar.value[-1] == " ":
-            if choices := bar.choices():
-                labels = [(c.label, "reverse" if c.line == bar.value else "") for c in choices[:30]]
-                first = max(next((i for i, (_, style) in enumerate(labels) if style), 0) - 2, 0)
-                return Text(" Tab: ", palette.dim) + Text("  ").join(Text(*label) for label in labels[first:])
-            command = None
+        command = None if self.is_unfinished() else self.typed_command()
+        if not command and (choices := self.choices_hint()):
+            return choices
         if command and session.hints and (facts := what_is_confirmed(case, command, words)):
             return Text(f" {words('screen.confirm', facts=facts)}", palette.dim)
         verb = verb_in(bar.value)
@@ -116,10 +112,10 @@ class Dialogue:
         keys = [*(of_a_drill if session.drill else _IDLE_KEYS), *action_keys(session, *_IDLE_ACTIONS)]
         return Text(" " + "  ".join(label.plain for label in key_labels(session, keys)), session.palette.dim)
 
-    def _is_secret(self, line: str) -> bool:
+    def is_secret(self, line: str) -> bool:
         return may_hold_a_pin(line, self._session.desk.station)
 
-    def _candidates(self, line: str) -> list[Candidate]:
+    def candidates(self, line: str) -> list[Candidate]:
         session = self._session
         state, chinese = session.desk.state, session.words.language == "zh"
         known = {
@@ -127,28 +123,17 @@ class Dialogue:
             "serial": list(state.papers),
             "order": [held.order.number for held in state.orders.values()],
         }
-        actions = [
-            Candidate(f"{a.chinese} ", f"{a.pinyin} {a.chinese}") if chinese else Candidate(f"{a.name} ", a.name)
-            for a in session.keys.actions.values()
-            if line
-            and (session.drill or not a.in_drill)
-            and any(name.startswith(line.lower()) for name in (a.name, a.pinyin, a.chinese))
-        ]
+        actions = self.action_candidates(line, session.drill is not None)
         return complete(line, session.desk.station, known, chinese) + actions
 
     def take_the_line(self) -> None:
         session, line = self._session, self.bar.value.strip()
-        if action := session.keys.find(line.split()[0]):
-            self.bar.remember(line)
-            self.bar.reset()
-            session.ask(Perform(action.name, line.split()[1:]))
-        elif not verb_in(line) and not line.isascii() and _AN_ORDER.fullmatch(line) and not names_a_pin(line):
+        is_known = verb_in(line) or session.keys.find(line.split()[0])
+        if not is_known and not line.isascii() and _AN_ORDER.fullmatch(line) and not names_a_pin(line):
             self.bar.reset()
             session.show_order(line)
-        elif self.bar.offered and (command := self.typed_command()) and _needs_the_key(command):
-            self.bar.arm()
         else:
-            self.carry_out()
+            super().take_the_line()
 
     def offer_next_step(self, item: Item) -> None:
         session, case = self._session, self._session.desk.view()
@@ -175,11 +160,6 @@ class Dialogue:
         words = self._session.words
         return " ".join([words.spell(step.command), *(f"{words.say(word(key))}=" for key in step.blanks[:1])])
 
-    def offer(self, line: str, others: Sequence[str] = ()) -> None:
-        self.bar.offer(line, others)
-        if self.typed_command():
-            self.bar.arm()
-
     def take_track(self, number: int) -> bool:
         """Of the choices for an offered step, the first with that track. It still waits for the key."""
         lines = [choice.line for choice in self.bar.choices()] if self.bar.armed and self.bar.has_others else []
@@ -198,7 +178,3 @@ class Dialogue:
             self.bar.disarm()
         else:
             self.bar.reset()
-
-
-def _needs_the_key(command: Command) -> bool:
-    return verb_of(command).nature != "question" and not getattr(command, "pin", None)

@@ -1,5 +1,7 @@
 """Where each panel goes. The alarms are never hidden, nor the diagram unless a book fills a small screen."""
 
+from typing import Any
+
 from msgspec import Struct
 from rich.text import Text
 from textual.geometry import Region, Size
@@ -31,6 +33,14 @@ class Column(Struct):
         self.tiles.append(placed := Placed(panel, region, framed and region.height >= _FRAME))
         return placed
 
+    def hold(self, pane: Pane[Any], framed: bool) -> Region:
+        """The rest goes to the pane, under its title."""
+        accent = pane.session.palette.accent
+        if framed:
+            return self.add(Panel([], pane.title, edge=accent), self.free.height, True).inside
+        self.add(Panel([rule(self.free.width, accent, Text(pane.title, f"bold {accent}"))]))
+        return self.add(Panel([]), self.free.height).region
+
     @property
     def inner(self) -> int:
         return self.free.width - _SIDES
@@ -58,19 +68,12 @@ def _in_bands(contents: Contents, column: Column, pane: Pane | None, roomy: bool
             column.add(Panel([rule(width, palette.frame, *(diagram.feet or (Text(), Text())))]))
     for panel in below:
         column.add(panel)
-    if pane and roomy:
-        return _frame_for(contents, column, pane)
     if pane:
-        column.add(Panel([rule(width, palette.accent, Text(pane.title, f"bold {palette.accent}"))]))
-        return column.add(Panel([]), column.free.height).region
+        return column.hold(pane, roomy)
     rows = max(column.free.height - len(steps.lines), 2)
     column.add(contents.trains(width, rows), rows)
     column.add(steps, column.free.height)
     return None
-
-
-def _frame_for(contents: Contents, column: Column, pane: Pane) -> Region:
-    return column.add(Panel([], pane.title, edge=contents.session.palette.accent), column.free.height, True).inside
 
 
 def _in_panels(contents: Contents, whole: Column, pane: Pane | None) -> Region | None:
@@ -96,7 +99,7 @@ def _side(contents: Contents, side: Column, pane: Pane | None) -> Region | None:
     if (in_force := contents.in_force(side.inner, share)).lines and (not pane or side.free.height > 34):
         side.add(in_force, framed=True)
     if pane:
-        return _frame_for(contents, side, pane)
+        return side.hold(pane, True)
     picked = contents.picked(side.inner)
     room = min(max(len(picked.lines), share // 2) + _FRAME, side.free.height)
     side.add(picked, room if side.free.height - room > _FRAME else side.free.height, True)

@@ -26,14 +26,6 @@ def help_page(session: Session, arguments: list[str]) -> None:
     )
 
 
-def messages(session: Session, arguments: list[str]) -> None:
-    def paragraphs() -> list[Text]:
-        said = (reply.texts(session.words) for reply in reversed(session.replies))
-        return [Text(text, session.palette.tone(tone)) for texts in said for tone, text in texts]
-
-    session.ask(Show(Page(session, session.words("action.messages"), paragraphs, " ".join(arguments))))
-
-
 def status(session: Session, arguments: list[str]) -> None:
     from station_tui.ui.panes.status import StatusPage
 

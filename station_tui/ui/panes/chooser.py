@@ -12,23 +12,29 @@ from station_tui.railway.messages import Words, msg
 from station_tui.railway.station import Station
 from station_tui.ui.kit.lines import Lines
 from station_tui.ui.kit.text import flow, padded
-from station_tui.ui.session.session import Session
+from station_tui.ui.session.seat import Seat
 
 
 def options_of(field: registry.Field, station: Station) -> dict[str, Words] | None:
-    options: dict[str, Words]
     match field.key.type:
-        case "flag":
-            return {"": msg("form.no"), "yes": msg("form.yes")}
         case "station":
-            options = {section.to: f"{section.name}{section.to}" for section in station.sections}
+            return or_none(field, {section.to: f"{section.name}{section.to}" for section in station.sections})
         case "track":
-            options = {str(track.number): track.label for track in station.tracks}
-        case "choice":
-            options = {c: msg("cell.either", zh=field.key.chinese(c), en=c) for c in field.key.choices}
+            return or_none(field, {str(track.number): track.label for track in station.tracks})
         case _:
-            return None
-    # Nothing is chosen for the officer, unless there is no choice.
+            return fixed_options(field)
+
+
+def fixed_options(field: registry.Field) -> dict[str, Words] | None:
+    """Those that are the same at every desk."""
+    key = field.key
+    if key.type == "choice":
+        return or_none(field, {c: msg("cell.either", zh=key.chinese(c), en=c) for c in key.choices})
+    return {"": msg("form.no"), "yes": msg("form.yes")} if key.type == "flag" else None
+
+
+def or_none(field: registry.Field, options: dict[str, Words]) -> dict[str, Words]:
+    """Nothing is chosen for the officer, unless there is no choice."""
     return options if field.required and len(options) == 1 else {"": "-", **options}
 
 
@@ -41,7 +47,7 @@ class Chooser(Lines, can_focus=True):
         Binding("left", "turn(-1)"),
     ]
 
-    def __init__(self, session: Session, options: dict[str, Words], value: str) -> None:
+    def __init__(self, session: Seat, options: dict[str, Words], value: str) -> None:
         super().__init__()
         self._session, self.options, self._typed = session, options, ""
         self.value = value if value in options else next(iter(options))

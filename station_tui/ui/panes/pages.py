@@ -12,17 +12,16 @@ from station_tui.railway.spelling import fold
 from station_tui.ui.kit.field import Field
 from station_tui.ui.kit.lines import Rows
 from station_tui.ui.kit.text import padded, wrapped
-from station_tui.ui.panes.pane import Pane, key, scrolling
-from station_tui.ui.session.session import Session
+from station_tui.ui.panes.pane import Pane, S, key, scrolling
 
 
-class Page(Pane):
+class Page(Pane[S]):
     """Typing keeps only the paragraphs that have those words."""
 
     BINDINGS: ClassVar[list[BindingType]] = scrolling()
     IS_WIDE = True
 
-    def __init__(self, session: Session, title: str, paragraphs: Callable[[], list[Text]], search: str = "") -> None:
+    def __init__(self, session: S, title: str, paragraphs: Callable[[], list[Text]], search: str = "") -> None:
         super().__init__(session)
         self._heading, self._paragraphs = title, paragraphs
         self._body, self._search = Rows(), Field(search, placeholder=session.words("keys.search"))
@@ -46,10 +45,10 @@ class Page(Pane):
         self._body.scroll_by(step)
 
 
-class Picker(Pane):
+class Picker(Pane[S]):
     BINDINGS: ClassVar[list[BindingType]] = [*scrolling("choose"), key("enter", "choose", "open")]
 
-    def __init__(self, session: Session, title: str, options: dict[str, Text], then: Callable[[str], None]) -> None:
+    def __init__(self, session: S, title: str, options: dict[str, Text], then: Callable[[str], None]) -> None:
         super().__init__(session)
         self._heading, self._options, self._then, self._index = title, options, then, 0
         self._searched = ""
@@ -88,12 +87,12 @@ class Picker(Pane):
         self._index += step
 
 
-class NumberedPicker(Picker):
+class NumberedPicker(Picker[S]):
     """A figure opens its row at once."""
 
     BINDINGS: ClassVar[list[BindingType]] = [key(str(number), f"take({number - 1})") for number in range(1, 10)]
 
-    def __init__(self, session: Session, title: str, options: dict[str, Text], then: Callable[[str], None]) -> None:
+    def __init__(self, session: S, title: str, options: dict[str, Text], then: Callable[[str], None]) -> None:
         numbered = {name: Text(f"{number} ", "bold") + label for number, (name, label) in enumerate(options.items(), 1)}
         super().__init__(session, title, numbered, then)
 

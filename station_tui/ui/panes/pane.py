@@ -1,15 +1,19 @@
 """What every pane shares. It knows the session and asks for all else by request."""
 
-from typing import ClassVar
+from typing import ClassVar, Generic
 
 from rich.text import Text
 from textual.binding import Binding, BindingType
 from textual.geometry import Size
 from textual.widget import Widget
+from typing_extensions import TypeVar
 
 from station_tui.ui.kit.field import Field
 from station_tui.ui.session.requests import Close
+from station_tui.ui.session.seat import Seat
 from station_tui.ui.session.session import Session
+
+S = TypeVar("S", bound=Seat, default=Session)  # a pane is a station's unless it says otherwise
 
 
 def key(keys: str, action: str, says: str = "", shown: str | None = None) -> Binding:
@@ -25,12 +29,12 @@ def scrolling(says: str = "scroll") -> list[BindingType]:
 WRITE, EXPORT = "f2,alt+i", "f4,alt+o"
 
 
-class Pane(Widget, can_focus=True):
+class Pane(Widget, Generic[S], can_focus=True):
     DEFAULT_CSS: ClassVar[str] = "Pane { position: absolute; layout: vertical; overflow: hidden; }"
     BINDINGS: ClassVar[list[BindingType]] = [key("escape", "close", "back")]
     IS_WIDE: ClassVar[bool] = False  # it takes the place of the panels, and not only of the side column
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: S) -> None:
         super().__init__()
         self.session, self.room = session, Size(78, 20)
 

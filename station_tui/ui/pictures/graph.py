@@ -12,18 +12,24 @@ from station_tui.timetable.pictures import Picture, Stroke, draw
 from station_tui.ui.kit.braille import Sheet
 from station_tui.ui.kit.palette import Palette
 from station_tui.ui.kit.text import padded
+from station_tui.ui.session.seat import Seat
 from station_tui.ui.session.session import Session
 
 ZOOMS = (0.25, 0.5, 1, 2, 5, 10)  # minutes to a column
 _BEYOND = timedelta(hours=1)  # a run that begins or ends so far outside may still cross the picture
 _COLUMNS_A_TRAIN, _LEAST_ROWS_A_SECTION, _MARGIN = 4, 4, 10
+_BARS = {"closure": "╳", "limit": "┈"}
 _ALONG = (0.5, 0.35, 0.65, 0.2, 0.8, 0.1, 0.9)
 
 
 class Window(Struct, frozen=True):
-    kind: str  # graph or occupation
+    kind: str  # graph or occupation; line for the dispatcher's
     start: datetime
     zoom: float
+
+    def reach(self, width: int) -> tuple[datetime, datetime]:
+        """The times for which its picture is made. The picture counts its minutes from the first."""
+        return self.start - _BEYOND, self.start + minutes_across(self.zoom, width) + _BEYOND
 
 
 def fitting_zoom(case: Case, kind: str = "graph") -> float:
@@ -37,41 +43,48 @@ def minutes_across(zoom: float, width: int) -> timedelta:
     return timedelta(minutes=(width - _MARGIN) * zoom)
 
 
-def around_now(kind: str, case: Case, zoom: float, width: int) -> Window:
+def around_now(kind: str, now: datetime, zoom: float, width: int, behind: float = 0.4) -> Window:
     """It moves on in steps, so that the picture stands still between them."""
-    start = (case.at - minutes_across(zoom, width) * 0.4).replace(second=0, microsecond=0)
+    start = (now - minutes_across(zoom, width) * behind).replace(second=0, microsecond=0)
     return Window(kind, start - timedelta(minutes=start.minute % (5 if zoom < 1 else 10)), zoom)
 
 
 def graph_lines(
     session: Session, case: Case, window: Window, width: int, height: int, may_scroll: bool = True
 ) -> list[Text]:
-    """A row of times, then the picture. It is taller than `height` if it could not be read otherwise."""
-    first, last = window.start - _BEYOND, window.start + minutes_across(window.zoom, width) + _BEYOND
-    picture, palette = draw(window.kind, session.timeline.between(case, first, last)), session.palette
-    picture, is_chart = picture if may_scroll else _without_idle_branches(picture), window.kind == "occupation"
-    rows = _rows(picture, is_chart, height - 1, _LEAST_ROWS_A_SECTION if may_scroll else 1)
+    """A station's. It is taller than `height` if it could not be read otherwise."""
+    picture = draw(window.kind, session.timeline.between(case, *window.reach(width)))
+    picture = picture if may_scroll else _without_idle_branches(picture)
+    return picture_lines(session, picture, window, case.at, width, height, _LEAST_ROWS_A_SECTION if may_scroll else 1)
+
+
+def picture_lines(
+    seat: Seat, picture: Picture, window: Window, now: datetime, width: int, height: int, least: int
+) -> list[Text]:
+    """A row of times, then the picture, with at least `least` rows to a section."""
+    palette, is_chart = seat.palette, window.kind == "occupation"
+    rows = _rows(picture, is_chart, height - 1, least)
     sheet, times = Sheet(width - _MARGIN, max(rows.values()) + 1), Sheet(width - _MARGIN, 1)
     names = {rows[level]: name for level, name in picture.levels}
     for y in names:
         sheet.rule(y, "─", palette.frame)
-    _grid(sheet, times, window, case.at, palette)
+    _grid(sheet, times, window, now, palette)
 
     def point(minutes: float, level: float) -> tuple[float, float]:
         return (minutes - _BEYOND.total_seconds() / 60) / window.zoom, _row_of(level, rows) + 0.4
 
     shown = [(s, point(s.x1, s.y1), point(s.x2, s.y2)) for s in picture.strokes]
     shown = [(s, a, b) for s, a, b in shown if b[0] >= 0 and a[0] < sheet.width]
-    shown.sort(key=lambda each: (each[0].kind != "closure", not each[0].planned))
+    shown.sort(key=lambda each: (each[0].kind not in _BARS, _weight(each[0])))
     for stroke, start, end in shown:
         _stroke(sheet, stroke, start, end, palette)
     labelled: dict[tuple[str, float], float] = {}
-    is_cramped = sheet.height < 3 * _LEAST_ROWS_A_SECTION
-    for stroke, start, end in sorted(shown, key=lambda each: each[0].planned):
+    is_cramped = sheet.height < 3 * _LEAST_ROWS_A_SECTION or window.kind == "line"
+    for stroke, start, end in sorted((each for each in shown if each[0].label), key=lambda each: -_weight(each[0])):
         # A number stands once in each section, on the actual run if there is one; or once in all, if room is short.
-        label, style = stroke.worded(session.words).label, _style(stroke, palette)
+        label, style = stroke.worded(seat.words).label, _style(stroke, palette)
         run = label, 0 if is_cramped else stroke.y1
-        is_named = not is_chart and stroke.kind != "closure" and abs(labelled.get(run, -1e9) - stroke.x1) < 60
+        is_named = not is_chart and stroke.kind not in _BARS and abs(labelled.get(run, -1e9) - stroke.x1) < 60
         if not is_named and _label(sheet, label, start, end, style):
             labelled[run] = stroke.x1
     margins = [padded(Text(names.get(y, ""), "bold"), _MARGIN - 1) for y in range(sheet.height)]
@@ -121,9 +134,16 @@ def _grid(sheet: Sheet, times: Sheet, window: Window, now: datetime, palette: Pa
     upright(now_at, "│", palette.caution)
 
 
+def _weight(stroke: Stroke) -> int:
+    """What has happened is drawn over the stage plan, and that over the timetable."""
+    return stroke.staged if stroke.planned else 2
+
+
 def _style(stroke: Stroke, palette: Palette) -> str:
-    if stroke.kind == "closure":
+    if stroke.kind in _BARS:
         return palette.barred
+    if stroke.staged:
+        return palette.good
     if stroke.planned:
         return palette.planned_passenger if stroke.kind == "passenger" else palette.planned_freight
     return f"bold {palette.train(stroke.kind == 'passenger')}"
@@ -135,9 +155,9 @@ def _stroke(
     style, is_level = _style(stroke, palette), stroke.y1 == stroke.y2
     if is_level:  # it may have begun days ago
         start, end = (max(start[0], -1), start[1]), (min(end[0], sheet.width), end[1])
-    if stroke.kind == "closure":
+    if stroke.kind in _BARS:
         for x in range(int(start[0]), int(end[0]) + 1):
-            sheet.put(x, int(start[1]), "╳", style)
+            sheet.put(x, int(start[1]), _BARS[stroke.kind], style)
         return
     # What has happened is drawn twice as thick as what is planned.
     thickness = [(0, 0)] if stroke.planned else [(0, -0.25), (0, 0), (0, 0.25)] if is_level else [(0, 0), (0.5, 0)]

@@ -16,11 +16,12 @@ from station_tui.rules.papers import papers_missing
 from station_tui.ui.kit.text import flow, padded, with_more, wrapped
 from station_tui.ui.pictures.panel import OnEntry, Panel, Target
 from station_tui.ui.pictures.train_list import Item
+from station_tui.ui.session.seat import Seat
 from station_tui.ui.session.session import Session
 from station_tui.working.state import Train
 
 
-def cut(session: Session, lines: list[Text], most: int, width: int, action: str = "status") -> list[Text]:
+def cut(session: Seat, lines: list[Text], most: int, width: int, action: str = "status") -> list[Text]:
     """Says so when lines are left out, and where to see them."""
     if len(lines) <= most:
         return lines
@@ -38,7 +39,7 @@ def in_force(session: Session, case: Case) -> list[Text]:
     return [Text(session.words.say(item), session.palette.caution) for item in items]
 
 
-def alarm_texts(session: Session, alarms: list[Alarm]) -> list[Text]:
+def alarm_texts(session: Seat, alarms: list[Alarm]) -> list[Text]:
     palette, ringing = session.palette, session.alarm_bell.ringing
 
     def style(alarm: Alarm) -> str:

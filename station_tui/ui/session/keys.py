@@ -7,9 +7,10 @@ from typing import Generic, TypeVar
 from msgspec import Struct
 
 from station_tui.railway.spelling import fold
-from station_tui.settings.station_file import Setup, convert
+from station_tui.settings.resources import Resources
+from station_tui.settings.station_file import convert
 
-S = TypeVar("S")
+S = TypeVar("S", contravariant=True)
 _ALSO = {"?": "help", "exit": "quit", "lang": "language"}
 _NAMES = {"escape": "Esc", "pageup": "PgUp", "pagedown": "PgDn", "plus": "+", "minus": "-"}
 # The desktops of UOS and Kylin, whose terminals keep F1 and F2 for themselves.
@@ -26,11 +27,12 @@ class Action(Struct, Generic[S], frozen=True):
 
 
 class Keys(Generic[S]):
-    def __init__(self, actions: dict[str, Action[S]], setup: Setup) -> None:
+    def __init__(self, actions: dict[str, Action[S]], resources: Resources, wanted: str) -> None:
+        """`wanted` is the setting `keys` of [screen]."""
         self.actions, name = actions, "config/keys.toml"
-        own = convert(setup.resources.table(name), dict[str, tuple[str, ...]], str(setup.resources.path(name)))
+        own = convert(resources.table(name), dict[str, tuple[str, ...]], str(resources.path(name)))
         self.of = {name: own.get(name, tuple(action.keys.split())) for name, action in actions.items()}
-        desktops, wanted = os.environ.get("XDG_CURRENT_DESKTOP", "").lower().split(":"), setup.station.screen.keys
+        desktops = os.environ.get("XDG_CURRENT_DESKTOP", "").lower().split(":")
         self._shows_second = wanted == "alt" or (wanted == "auto" and any(d in _KEEP_FUNCTION_KEYS for d in desktops))
 
     def find(self, word: str) -> Action[S] | None:

@@ -69,4 +69,5 @@ class Close(Struct):
     pane: Widget
 
 
-Request = Perform | Offer | OpenForm | ShowSlips | ShowHandover | ShowOrder | Choose | Read | LookUp | Show | Close
+OwnPane = OpenForm | ShowSlips | ShowHandover | ShowOrder | LookUp  # each desk answers these in its own way
+Request = Perform | Offer | Choose | Read | Show | Close | OwnPane

@@ -1,6 +1,5 @@
 """A spell at the screen: the desk, its replies, its alarms, and what the officer has picked."""
 
-from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from datetime import date
@@ -11,7 +10,6 @@ from station_tui.commands.dangers import AllClear
 from station_tui.desk import Desk
 from station_tui.guidance import checklists
 from station_tui.guidance.calls import Calls, load_calls
-from station_tui.guidance.outcome_text import Tone
 from station_tui.outcome import Outcome
 from station_tui.railway.messages import DeskError, Msg, msg
 from station_tui.railway.trains import Direction
@@ -22,15 +20,14 @@ from station_tui.settings.resources import Resources
 from station_tui.store.history import History
 from station_tui.store.ledger import Ledger
 from station_tui.ui.kit.internals import UNREADABLE
-from station_tui.ui.kit.palette import NIGHT
 from station_tui.ui.session import checking
-from station_tui.ui.session.alarm_bell import AlarmBell
 from station_tui.ui.session.background import InBackground
 from station_tui.ui.session.keys import Action, Keys
 from station_tui.ui.session.order_forms import OrderForms
 from station_tui.ui.session.print_queue import PrintQueue
 from station_tui.ui.session.reply import Reply
 from station_tui.ui.session.requests import Perform, Request, ShowHandover, ShowOrder, ShowSlips
+from station_tui.ui.session.seat import Seat
 from station_tui.working import events as e
 
 if TYPE_CHECKING:
@@ -43,7 +40,7 @@ if TYPE_CHECKING:
 PATIENCE_SECONDS = 0.1
 
 
-class Session:
+class Session(Seat):
     def __init__(
         self,
         desk: Desk,
@@ -54,23 +51,19 @@ class Session:
         in_background: InBackground,
         ring: Callable[[], None],
     ) -> None:
-        self.desk, self.words, self.practice = desk, words, practice
-        self.ask, self.in_background, self._ring = ask, in_background, ring
+        keys = Keys(actions, desk.setup.resources, desk.station.screen.keys)
+        super().__init__(words, keys, desk.notices, ask, in_background, ring)
+        self.desk, self.practice = desk, practice
         self.drill = cast("Drill", practice) if practice and practice.is_drill else None
         self.hints = practice is None or practice.hints
-        self.keys = Keys(actions, desk.setup)
-        self.palette, self.is_dark, self.in_ascii = NIGHT, True, False
-        self.replies = deque([Reply(notes=[("refused", notice) for notice in desk.notices])], maxlen=200)
         self.printing = PrintQueue(desk, self.replies, in_background, ring, practice is not None)
         self.checklist = checklists.kept(desk.folder.checklist)
         self.sync: SyncStatus | None = None
-        self.alarm_bell = AlarmBell(ring)
         self.order_forms = OrderForms(ask)
         self.picked: str | None = None  # a name in the train list; without one the cursor follows the plan
         self.at_cursor: str | None = None  # the number of the train there, if it is in working
         self.direction: Direction | None = None
         self.day_in_view: date | None = None  # of the book that is open
-        self.is_over = False
         self._weighing = ThreadPoolExecutor(1)
 
     @cached_property
@@ -87,12 +80,9 @@ class Session:
             self.tell("refused", error.message)
             return Calls(load_calls(Resources(), self.desk.station.rulebook))
 
-    @property
-    def reply(self) -> Reply:
-        return self.replies[-1]
-
-    def tell(self, tone: Tone, note: Msg, phrase: Msg | None = None) -> None:
-        self.replies.append(Reply(notes=[(tone, note)], phrase=phrase))
+    def log(self, failure: Exception) -> Msg:
+        self.desk.log(failure)
+        return msg("error.internal", file=str(self.desk.folder.log))
 
     def keep_checklist(self, checklist: checklists.Checklist | None) -> None:
         self.checklist = checklist

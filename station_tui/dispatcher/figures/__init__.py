@@ -1,0 +1,1 @@
+"""Punctuality, the shift's summary, and the calculators of the day plan."""
