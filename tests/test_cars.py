@@ -54,7 +54,8 @@ def any_line(chance, shift):
         f"move {train} track={track} end={end} couple", f"shunt-stop end={end}", f"shunt-start end={end}",
         f"shunt-plan {moves} end={end} engine=1 consent", f"shunt-plan {moves} end={end} train={train} consent",
         f"shunt-change {entry} done={count - 1} {moves}", f"shunt-done {entry}", f"shunt-done {entry}",
-        f"shunt-done {entry} done={count - 1}", f"engine-on {train}", f"stable track={track} secured=闸 consent" if track in shift.state.stabled else "weather clear",
+        f"shunt-done {entry} done={count - 1}", f"engine-on {train}",
+        f"stable track={track} secured=闸 consent" if track in shift.state.stabled else "weather clear",
     ])  # fmt: skip
 
 
@@ -113,7 +114,9 @@ def test_a_long_train_gets_its_proposal(bench):
     place 21001 track=3
     formation 21001 list="{numbered(2000, 50)}" engines=DF4B
     """)
-    asked = parse('shunt-propose 21001 set-out="3-5@7 20@6 31-33@7 48@6" pick-up="3-5@7 2@6 5-6@6"', bench.setup.station)
+    asked = parse(
+        'shunt-propose 21001 set-out="3-5@7 20@6 31-33@7 48@6" pick-up="3-5@7 2@6 5-6@6"', bench.setup.station
+    )
     plan = proposal(bench.desk.view(), asked)
     bench.do(f"{write(plan)} consent\nshunt-done 1 secured=闸\noffer 21001 to=XP")
     assert len(plan.moves.hooks) <= 16 and bench.desk.state.find("21001").facts.cars == 48
@@ -160,7 +163,9 @@ def test_cars_on_hand_are_those_of_six_o_clock(bench):
     *rows, total = bench.rows("cars")
     assert Counter(row["track"][0] for row in rows) == {"3": 8, "6": 1, "7": 2}
     assert [(row["track"], row["place"]) for row in rows if row.get("car_number") == ["3400011"]] == [(["3"], ["6"])]
-    assert total["cars"] == ["13"] and total["remarks"] == ["at 18:00: 9 loaded, 1 empty, 0 out of service, 3 only counted"]
+    assert total["cars"] == ["13"] and total["remarks"] == [
+        "at 18:00: 9 loaded, 1 empty, 0 out of service, 3 only counted"
+    ]
     assert bench.rows("cars", DAY.replace(day=3))[-1]["cars"] == ["2"]
     assert bench.rows("cars", DAY.replace(day=4)) == []
 
@@ -170,7 +175,12 @@ def test_a_train_that_starts_here_has_its_list_in_the_journal(bench):
     assert keys_of(bench.desk.submit("accept 21002 XP").refusals) == []
     bench.do("depart 21001")
     row = next(row for row in bench.rows("journal") if row.get("out_train") == ["21001"])
-    assert [row[f"out_{column}"] for column in ("loaded", "empty", "length", "weight")] == [["3"], ["2"], ["6.5"], ["299"]]
+    assert [row[f"out_{column}"] for column in ("loaded", "empty", "length", "weight")] == [
+        ["3"],
+        ["2"],
+        ["6.5"],
+        ["299"],
+    ]
 
 
 @pytest.mark.parametrize(("pairs", "sheets"), [(20, 1), (21, 2)])

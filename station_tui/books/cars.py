@@ -40,7 +40,11 @@ def on_hand(state: State, at: datetime) -> list[Row]:
     """A row to a car, or to the cars of which only the count is known, and the totals last."""
     groups: list[tuple[int, str, int | None, Cars, str | None]] = [
         *((track, "", each.cars, each.listed, each.secured) for track, each in state.stabled.items()),
-        *((t.track, t.number, t.facts.cars, t.facts.listed, None) for t in state.trains.values() if t.standing and t.track),
+        *(
+            (t.track, t.number, t.facts.cars, t.facts.listed, None)
+            for t in state.trains.values()
+            if t.standing and t.track
+        ),
     ]
     lines: list[dict[str, Words | None]] = []
     for track, train, count, cars, secured in sorted(groups, key=lambda group: group[:2]):

@@ -114,7 +114,11 @@ def _train(event: e.TrainEvent, state: State, at: datetime) -> Iterator[Put]:
         case e.Departed():
             yield from _leaves_from(key, state, event.track)
             yield from put(remarks=word("through") if event.passed else None)
-            if (train := state.trains.get(event.visit)) and train.facts.heading and not (train.came_by or train.inbound):
+            if (
+                (train := state.trains.get(event.visit))
+                and train.facts.heading
+                and not (train.came_by or train.inbound)
+            ):
                 yield from _counts(key, "out", tally(train.facts.listed))
             yield Put("journal", key, "out_actual", f"{at:%H:%M}", dates=True)
         case e.ReachedNeighbour():

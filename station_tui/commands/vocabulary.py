@@ -52,7 +52,8 @@ CHINESE = {
     ctcs3:CTCS-3级|ctcs-3级|三级列控 ctcs2:CTCS-2级|ctcs-2级|二级列控 lkj:LKJ|监控装置 isolated:隔离模式
     local:非常站控|站控 central:分散自律|中心控制
     emergency:紧急 spoken:口头 asked:请求时刻
-    engines:机型 list:车辆 with:连挂 engine:机车 lit:点灯 confirmation:确认列车 diversion:变更径路 engine-with-cars:单机挂车
+    engines:机型 list:车辆
+    with:连挂 engine:机车 lit:点灯 confirmation:确认列车 diversion:变更径路 engine-with-cars:单机挂车
     mode-change:控车转换 detrain:清客 receiving-route-signal:接车进路信号机 disaster-alarm:灾害报警
     about:关于 pantographs-down:降弓运行 doors-open:开门运行 caution:注意运行 no-tail-device:列尾故障
     engine-shunts:本务机车调车 notice-changed:运行揭示变更 roof-access:登顶作业 single-pipe:单管供风

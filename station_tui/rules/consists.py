@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 
-from station_tui.formation.cars import Consist
-from station_tui.rules.cars import checked
-from station_tui.railway.messages import Msg, msg
-from station_tui.rules.cars import as_it_would_leave, tallied
-from station_tui.rules.registry import Steps
-from station_tui.formation.shunts import Cars
-from station_tui.working.events import FactsNoted
-from station_tui.working.things import Facts
 from msgspec.structs import replace
+
+from station_tui.formation.cars import Consist
+from station_tui.formation.shunts import Cars
+from station_tui.railway.messages import Msg, msg
+from station_tui.rules.cars import as_it_would_leave, checked, tallied
 from station_tui.rules.case import Case
 from station_tui.rules.findings import Advice
+from station_tui.rules.registry import Steps
+from station_tui.working.events import FactsNoted
 from station_tui.working.state import Train
+from station_tui.working.things import Facts
 
 _MOST_MENDS = 3  # each takes a search
 

@@ -12,7 +12,20 @@ from station_tui.railway.terms import FaultKind, Flag, HoldKind, OrderKind, Proo
 from station_tui.railway.time import Stamp, to_minute
 from station_tui.railway.timetable import Schedule
 from station_tui.railway.trains import Direction, same_train
-from station_tui.working.things import Danger, Equipment, Facts, Hold, Leg, Order, Right, Route, Sheet, Slip, Vehicles, Works
+from station_tui.working.things import (
+    Danger,
+    Equipment,
+    Facts,
+    Hold,
+    Leg,
+    Order,
+    Right,
+    Route,
+    Sheet,
+    Slip,
+    Vehicles,
+    Works,
+)
 
 # Train numbers recur each day, so after this long a number no longer means the same train.
 SAME_TRAIN = timedelta(hours=12)

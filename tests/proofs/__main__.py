@@ -131,7 +131,9 @@ def fuzz(folder):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (pairs, slips, triples, walks, search, shifts, upgrade, shunts, kills, fuzz)}
+    parts = {
+        part.__name__: part for part in (pairs, slips, triples, walks, search, shifts, upgrade, shunts, kills, fuzz)
+    }
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as scratch:
             parts[name](Path(scratch))

@@ -25,12 +25,15 @@ def small_task(seed):
 
     def cars(count, odd):
         return tuple(
-            Car("C70", str(next(numbers)), **(chance.choice(_ODD) if chance.random() < odd else {})) for _ in range(count)
+            Car("C70", str(next(numbers)), **(chance.choice(_ODD) if chance.random() < odd else {}))
+            for _ in range(count)
         )
 
     first = chance.randint(0, 3)
     stacks = {TRAIN: cars(chance.randint(4, 5), 0), 6: cars(first, 0.4), 7: cars(3 - first, 0.4)}
-    goes_to = {(TRAIN, at): chance.choice((6, 7)) for at in chance.sample(range(len(stacks[TRAIN])), chance.randint(0, 2))}
+    goes_to = {
+        (TRAIN, at): chance.choice((6, 7)) for at in chance.sample(range(len(stacks[TRAIN])), chance.randint(0, 2))
+    }
     there = [(track, at) for track in (6, 7) for at in range(len(stacks[track]))]
     goes_to |= dict.fromkeys(chance.sample(there, chance.randint(1, 2)), TRAIN)
     return Task(TRAIN, stacks, goes_to, dict.fromkeys(stacks, 400), lambda cars: 14.3 * len(cars), findings)
@@ -66,9 +69,9 @@ def fewest(task, below):
             for each in stack
         )
         train = stacks[tracks.index(TRAIN)]
-        if settled and not held and [each for each in train if each in own] == own:
-            if not findings(tuple(cars[each] for each in train)):
-                return moves
+        in_order = settled and not held and [each for each in train if each in own] == own
+        if in_order and not findings(tuple(cars[each] for each in train)):
+            return moves
         for index, stack in enumerate(stacks if moves + 1 < below else ()):
             joined = held + stack
             for cut in range(len(joined) + 1):

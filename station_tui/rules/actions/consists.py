@@ -6,10 +6,9 @@ from msgspec.structs import replace
 
 from station_tui.commands.plan import Consist, Formation
 from station_tui.formation.cars import Car, ConsistClass, Heading
-from station_tui.rules.cars import checked
 from station_tui.railway.terms import Flag
 from station_tui.railway.trains import PASSENGER_CLASSES, TrainClass, opposite, same_train
-from station_tui.rules.cars import METRES_PER_HC, head_of, reckoned
+from station_tui.rules.cars import METRES_PER_HC, checked, head_of, reckoned
 from station_tui.rules.case import Case
 from station_tui.rules.consists import foreseen
 from station_tui.rules.findings import Advice, Impossible, advise

@@ -1,11 +1,10 @@
 """The dispatcher's changes to the plan, and what the journal notes of a train's delay."""
 
-import math
 from datetime import datetime, time
 
 from msgspec.structs import replace
 
-from station_tui.commands.plan import ChangePlan, Consist, Delay
+from station_tui.commands.plan import ChangePlan, Delay
 from station_tui.commands.values import Moment
 from station_tui.railway.time import ONE_DAY, on_day
 from station_tui.railway.timetable import Schedule
@@ -16,7 +15,6 @@ from station_tui.rules.plan import planned_between, schedule_for
 from station_tui.rules.registry import Steps, action
 from station_tui.working import events as e
 from station_tui.working.state import Train
-
 
 
 def planned_call(case: Case, command: ChangePlan) -> tuple[Schedule | None, Train | None]:

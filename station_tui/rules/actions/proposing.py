@@ -7,12 +7,11 @@ from msgspec.structs import replace
 from station_tui.commands.car_values import Moves, Pick
 from station_tui.commands.parser import write
 from station_tui.commands.shunts import ShuntPlan, ShuntPropose
-from station_tui.rules.cars import checked
 from station_tui.formation.marshalling import Spot, Task, propose
 from station_tui.formation.shunts import Cars
 from station_tui.railway.messages import msg
 from station_tui.rules.actions.common import standing
-from station_tui.rules.cars import as_it_would_leave, cars_from, head_of, metres, room_on, stabled_from
+from station_tui.rules.cars import as_it_would_leave, cars_from, checked, head_of, metres, room_on, stabled_from
 from station_tui.rules.case import Case
 from station_tui.rules.findings import Impossible, advise
 from station_tui.rules.registry import Steps, action
@@ -60,7 +59,9 @@ def task_for(case: Case, command: ShuntPropose) -> Task:
         return [bool(finding.positions) for finding in found if not finding.lifted_by]
 
     room = {
-        number: max(room_on(case, number, train if number == own else case.state.stabled.get(number)), metres(case, cars))
+        number: max(
+            room_on(case, number, train if number == own else case.state.stabled.get(number)), metres(case, cars)
+        )
         for number, cars in stacks.items()
     }
     return Task(own, stacks, goes_to, room, lambda cars: metres(case, cars), findings)

@@ -21,7 +21,7 @@ from station_tui.rules.securing import by_track, skids_named, take_vehicles
 from station_tui.rules.shunts import movements, moves_of, sheet_fields, stacks_of, train_of
 from station_tui.working import events as e
 from station_tui.working.state import ShuntInHand, Train
-from station_tui.working.things import Sheet
+from station_tui.working.things import Sheet, Vehicles
 
 MOST_SPOKEN = 3
 
@@ -181,9 +181,9 @@ def _stand(case: Case, sheet: Sheet, sidings: dict[int, Cars], secured: dict[int
     for track in emptied:
         yield from take_vehicles(case, track)
     for track, cars in sidings.items():
-        old, side = state.stabled.get(track), sheet.end if state.trains_at(track) else None
+        old, side = state.stabled.get(track, Vehicles()), sheet.end if state.trains_at(track) else None
         if cars:
-            yield e.Stabled(track, as_vehicles(cars, sheet.end, secured.get(track) or (old and old.secured), side))
+            yield e.Stabled(track, as_vehicles(cars, sheet.end, secured.get(track) or old.secured, side))
     for number, tracks in named.items():
         if lying.get(number) not in tracks:
             yield from [advise("skid-put-on", 306, number=number, track=track_name(tracks[0]))] * (len(tracks) > 1)

@@ -4,21 +4,20 @@ from msgspec.structs import replace
 
 from station_tui.commands.station import Skid
 from station_tui.commands.yard import Attach, Detach, Detrain, EngineOff, EngineOn, Join, Move, Split
-from station_tui.railway.messages import msg, word
 from station_tui.formation.cars import Car
-from station_tui.formation.shunts import Cars
+from station_tui.railway.messages import msg, word
 from station_tui.railway.terms import Flag, OrderKind
 from station_tui.rules.actions.common import newcomer, scheduled, standing
-from station_tui.rules.securing import skids_named, stand_vehicles
-from station_tui.rules.tracks import lies_toward
-from station_tui.rules.cars import METRES_PER_HC, as_vehicles, cars_from, head_of, reckoned, stabled_from, with_cars
-from station_tui.rules.consists import reformed
 from station_tui.rules.actions.trains import merged
+from station_tui.rules.cars import METRES_PER_HC, as_vehicles, cars_from, head_of, reckoned, stabled_from, with_cars
 from station_tui.rules.case import Case
+from station_tui.rules.consists import reformed
 from station_tui.rules.findings import Impossible, advise
 from station_tui.rules.movements import Coupling, DrawingIn, DrawingOut, Shunting, Skidding, Stabling
 from station_tui.rules.registry import Steps, action
+from station_tui.rules.securing import skids_named, stand_vehicles
 from station_tui.rules.settling import end_order
+from station_tui.rules.tracks import lies_toward
 from station_tui.working import events as e
 from station_tui.working.state import Train
 from station_tui.working.things import Facts
@@ -107,7 +106,8 @@ def _joined_lists(case: Case, train: Train, other: Train, facts: Facts) -> Facts
     coupled = (part.facts.heading for part in parts if not part.engine_off)
     engines = tuple(engine for each in coupled if each for engine in each.engines)
     return reckoned(
-        case, replace(facts, cars=len(cars), listed=cars, head=head, heading=heading and replace(heading, engines=engines))
+        case,
+        replace(facts, cars=len(cars), listed=cars, head=head, heading=heading and replace(heading, engines=engines)),
     )
 
 

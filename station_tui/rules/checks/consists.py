@@ -49,7 +49,9 @@ def a_car_is_in_one_place(case: Case, command: Formation | Stable) -> Findings:
     yield from (refuse("car-twice", number=number) for number, count in numbers.items() if count > 1)
     itself = case.state.find(command.train) if isinstance(command, Formation) else command.track
     lists = [(track, vehicles.listed) for track, vehicles in case.state.stabled.items() if track != itself]
-    lists += [(t.track, t.facts.listed) for t in case.state.trains.values() if t.standing and t.track and t is not itself]
+    lists += [
+        (t.track, t.facts.listed) for t in case.state.trains.values() if t.standing and t.track and t is not itself
+    ]
     for track, cars in lists:
         if there := [car.number for car in cars if car.number in numbers]:
             yield refuse("car-stands-elsewhere", numbers=there, place=place_name(OnTrack(track)))

@@ -45,8 +45,8 @@ def engine_has_wires(case: Case, shunt: Marshalling) -> Findings:
 
 @rule(294, on=Marshalling)
 def loose_shunting(case: Case, shunt: Marshalling) -> Findings:
-    """No barred car is loose-shunted (溜放), and no car toward passengers, explosives or gas. At an intermediate station
-    it is only done on a siding with a trap at its far end."""
+    """No barred car is loose-shunted (溜放), and no car toward passengers, explosives or gas. At an intermediate
+    station it is only done on a siding with a trap at its far end."""
     move, track = shunt.move, shunt.track
     if not move.hook.loose:
         return

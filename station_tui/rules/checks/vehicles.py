@@ -2,16 +2,16 @@
 
 from station_tui.commands.station import Skid, Stable
 from station_tui.commands.yard import Detach
-from station_tui.railway.places import track_name
 from station_tui.formation.cars import Car
+from station_tui.railway.places import track_name
 from station_tui.rules.cars import USUAL_CAR_M, metres
-from station_tui.rules.securing import skids_named
-from station_tui.working.things import Sheet
 from station_tui.rules.case import Case
 from station_tui.rules.findings import advise, refuse
 from station_tui.rules.movements import Marshalling, Skidding, Stabling
 from station_tui.rules.registry import Findings, rule
+from station_tui.rules.securing import skids_named
 from station_tui.rules.tracks import free_tracks
+from station_tui.working.things import Sheet
 
 
 @rule(356, on=(Stabling, Marshalling), cautions=(306,))

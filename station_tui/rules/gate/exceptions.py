@@ -165,7 +165,9 @@ EXCEPTIONS = (
         356,
         "Vehicles may stand there.",
     ),
-    _always((m.Skidding,), (*_THERE, s.Stray, s.Skid, s.Planned, c.Works, *_UNFIT), 306, "Only a route forbids a skid."),
+    _always(
+        (m.Skidding,), (*_THERE, s.Stray, s.Skid, s.Planned, c.Works, *_UNFIT), 306, "Only a route forbids a skid."
+    ),
     # Works, buttons and changes of block
     _if((m.Working,), _ON_A_LINE, 379, train.belongs_to_the_works),
     _if((m.Working,), (o.Sent, o.Coming), 380, train.has_passed_the_site),

@@ -11,7 +11,7 @@ from station_tui.railway.messages import DeskError, Msg
 from station_tui.rules.actions.proposing import proposal
 from station_tui.rules.actions.shunts import changed_sheet, sheet_for
 from station_tui.rules.engine import decide
-from station_tui.rules.findings import Impossible
+from station_tui.rules.findings import Finding, Impossible
 from station_tui.ui.panes.form import FormPane
 from station_tui.ui.panes.pane import WRITE, key
 from station_tui.ui.pictures.shunting import grid
@@ -64,9 +64,10 @@ class ShuntingPane(FormPane):
         if session.hints and not has_error and isinstance(command, ShuntPlan | ShuntChange):
             decision = decide(session.desk.view(), command)
             about_the_train = [each for each in decision.cautions if each.text.key.startswith("refusal.")]
-            if found := [*decision.refusals, *about_the_train][:2]:
+            found: list[Finding] = [*decision.refusals, *about_the_train]
+            if found:
                 tone = session.palette.tone("refused" if decision.refusals else "caution")
-                return [Text(words.cite(each.text, each.article), tone) for each in found]
+                return [Text(words.cite(each.text, each.article), tone) for each in found[:2]]
         return super()._status_texts(refused)
 
     def action_turn(self, step: int) -> None:
@@ -76,7 +77,7 @@ class ShuntingPane(FormPane):
         if self._verb.type is ShuntPropose:
             self.action_finish()
         else:
-            given = {name: self._inputs[name].value for name in ("train", "end") if name in self._inputs}
+            given: dict[str, str] = {name: self._inputs[name].value for name in ("train", "end") if name in self._inputs}
             self.session.ask(OpenForm("shunt-propose", given))
 
     def _hand_over(self, line: str) -> None:

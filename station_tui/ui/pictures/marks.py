@@ -95,7 +95,9 @@ def _mark(case: Case, protection: Protection, leaving: list[Train]) -> Mark:
             return Mark(msg(f"board.{hold.kind}", train=hold.train or ""), aspect)
         case here.Stabled(vehicles=vehicles):
             text = msg("board.vehicles", cars=vehicles.cars) if vehicles.cars else msg("mark.Stabled")
-            return Mark(text if vehicles.secured else msg("mark.both", first=text, second=msg("mark.unsecured")), aspect)
+            return Mark(
+                text if vehicles.secured else msg("mark.both", first=text, second=msg("mark.unsecured")), aspect
+            )
         case here.ByRoute(route=route):
             return Mark(msg(f"mark.{type(protection).__name__}", train=route.train.number), aspect, is_usual=True)
         case d.ByDanger(danger=danger):

@@ -389,7 +389,9 @@ class Dangers(Effects):
             yield from ["a move for cars that are not there"] * (counts[track] < 0 or held < 0)
             if index < made:
                 continue
-            yield from ["more cars than fit"] * (count < 0 and counts[track] * 11 > self.layout.tracks[track]["length_m"])
+            yield from ["more cars than fit"] * (
+                count < 0 and counts[track] * 11 > self.layout.tracks[track]["length_m"]
+            )
             yield from self.planned(track, entry)
             admitted = plan.train and any(order.train == plan.train for order in ground.orders.values())
             yield from (f"a shunt {d}" for d in self.unfit(f"track {track}", by_train=False) if not admitted)

@@ -81,7 +81,11 @@ def _what_it_was(shift):
     names |= {"train not"} if "not=" in shift.line else set()
     names |= {"whole"} if verb in _OUT and "incomplete" not in words else set()
     # Once no track is free, an engine may be led onto an occupied one.
-    names |= {"full"} if verb in ("place", "stable", "route-in", "route-through", "order", "fault", "detach", "shunt-plan") else set()
+    names |= (
+        {"full"}
+        if verb in ("place", "stable", "route-in", "route-through", "order", "fault", "detach", "shunt-plan")
+        else set()
+    )
     # An order that was waiting for the line may take effect now.
     kinds = {key: held.order.kind for key, held in shift.before.state.orders.items()}
     names |= {f"order {kinds.get(event.key)}" for event in shift.entry.events if isinstance(event, OrderApplied)}
