@@ -132,10 +132,10 @@ def test_text_comes_out_as_typed_and_never_as_a_formula(bench, file_format):
     assert file_format != "xlsx" or b"<f>" not in zipfile.ZipFile(path).read("xl/worksheets/sheet1.xml")
 
 
-@pytest.mark.parametrize("book", [book for book in BOOKS if book not in ("plan", "report", "control")])
+@pytest.mark.parametrize("book", [book for book in BOOKS if book not in ("plan", "report", "control", "cars")])
 def test_every_book_exports_in_every_format_full_or_empty(bench, book):
     bench.do(TO_THE_TICKET + "issue 41001\nfault block NW\nworks-request track=5 unit=工务 lead=工长甲 until=10:00")
-    bench.do("incident text=挤岔 train=41001")
+    bench.do("incident text=挤岔 train=41001\nstable 7 cars=3\nshunt-plan 7+1,6-1 up engine=0123 consent")
     assert bench.desk.submit("place 41003 3").refusals
     for day in (DAY, date(2020, 1, 1)):
         for file_format in FORMATS:

@@ -53,7 +53,7 @@ def any_line(chance, shift):
         f"split {train} as={other} end={end} cars={count}", f"join {train} with={other}", f"formation {train} turned",
         f"move {train} track={track} end={end} couple", f"shunt-stop end={end}", f"shunt-start end={end}",
         f"shunt-plan {moves} end={end} engine=1 consent", f"shunt-plan {moves} end={end} train={train} consent",
-        f"shunt-change {entry} done={count - 1} {moves}", f"shunt-done {entry}", f"shunt-done {entry}",
+        f'shunt-change {entry} done=1 moves="{track}-all" consent', f"shunt-done {entry}", f"shunt-done {entry}",
         f"shunt-done {entry} done={count - 1}", f"engine-on {train}",
         f"stable track={track} secured=闸 consent" if track in shift.state.stabled else "weather clear",
     ])  # fmt: skip

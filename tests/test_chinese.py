@@ -67,7 +67,7 @@ def test_no_drill_has_an_english_word():
     for file in (SHIPPED / "config/drills").glob("*.toml"):
         drill = tomllib.loads(file.read_text(encoding="utf-8"))
         pairs = [drill["title"], drill["brief"], *(step["says"] for step in drill["steps"] if "says" in step)]
-        assert [word for chinese, _ in pairs for word in english_in(chinese)] == [], file.name
+        assert [word for chinese, _ in pairs for word in english_in(chinese.replace("{siding}", ""))] == [], file.name
 
 
 def _own_words(line, station):

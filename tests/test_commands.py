@@ -18,7 +18,9 @@ STATION = setup_of().station
 SAMPLES = {
     "train": "K305", "station": "NW", "track": "3", "number": "7", "numbers": "45,60", "order": "1201@2026-03-02",
     "serial": "G000001", "flag": "yes", "name": '"甲 乙"', "text": '"a \\"b\\" #c=d"', "time": "2026-03-02T10:30",
-    "next": "41003@08:22", "date": "2026-03-02", "counts": "3,0,1", "decimal": "68.5",
+    "next": "41003@08:22", "date": "2026-03-02", "counts": "3,0,1", "decimal": "68.5", "types": "SS4,DF4B",
+    "moves": '"5+4 7-4溜(甲 乙)"', "picks": '"1-2@7 3400011"', "car-list": '"C70*2 60t 备注=[a b]; P64 关门车"',
+    "heading": '"engines=HXD3 certificate"',
 }  # fmt: skip
 
 
@@ -66,7 +68,7 @@ def test_spellings(typed, plain):
         ('duty "值班甲', "open-quote"),
         ("duty \x1b[31m", "control-character"),
         ("duty " + "甲" * 201, "too-long"),
-        ("x" * 10_001, "line-too-long"),
+        ("x" * 30_001, "line-too-long"),
     ],
 )
 def test_what_cannot_be_read_names_its_cause(typed, error):

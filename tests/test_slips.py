@@ -25,6 +25,7 @@ KINDS = {
     "light-vehicle-permit": (LIGHT, (125, 88), 2),
     "written-notice": (GREEN, (130, 90), 2),
     "route-notice": (ROUTE, (130, 90), 2),
+    "shunting-plan": ("stable 7 cars=3\nshunt-plan 7+1,6-1 up engine=0123 consent", (130, 185), 2),
 }
 
 
@@ -59,7 +60,7 @@ def test_long_names_and_markup_stay_on_the_sheet_as_text(tmp_path, kind):
     with Bench(tmp_path / "data", load_setup(station)) as bench:
         bench.do("duty 值班甲")
         pdf = bench.press.render(slip_of(bench, kind))[0]
-    assert (pdf_size_mm(pdf), len(pdf_pages(pdf))) == ((210, 297), 1)
+    assert (pdf_size_mm(pdf), len(pdf_pages(pdf))) == ((210, 297), 1 + (kind == "shunting-plan"))
     assert name in pdf_pages(pdf)[0]
 
 

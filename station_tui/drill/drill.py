@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from station_tui.commands import trains as c
 from station_tui.commands.equipment import ReportFault, WorksRequest
 from station_tui.commands.parser import parse, write
+from station_tui.commands.plan import Formation
 from station_tui.commands.registry import Command, verb_of
 from station_tui.commands.station import ReceiveOrder
 from station_tui.desk import Desk
@@ -274,7 +275,7 @@ class Drill(Practice):
 
     def _remember(self, command: Command, outcome: Outcome) -> None:
         verb = verb_of(command).name
-        if isinstance(command, c.TrainCommand) and not isinstance(command, c.TrainFacts):
+        if isinstance(command, c.TrainCommand) and not isinstance(command, c.TrainFacts | Formation):
             self._taken |= {(command.train, each) for each in (verb, *_ALSO_DONE.get(verb, ()))}
             self._papers |= {(command.train, slip.kind) for slip in outcome.slips}
         self._record += any(isinstance(event, e.RecordNoted) and not event.ours for event in outcome.events)

@@ -56,6 +56,7 @@ class DrillFile(Table, frozen=True):
     steps: Annotated[tuple[Step, ...], Meta(min_length=1, max_length=200)]
     station: str = "qingxi"
     rulebooks: tuple[RulebookName, ...] = ("conventional", "metro")
+    turns_back: bool = True  # at a terminus, its trains may leave the way that they came
     start: Clock = "08:00"
     before: Annotated[tuple[str, ...], Meta(max_length=200)] = ()
     sections: Annotated[dict[str, SectionRole], Meta(max_length=4)] = field(default_factory=dict)

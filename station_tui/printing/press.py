@@ -77,9 +77,10 @@ class Press:
         return typeset(self.setup.resources, worded.form.template, self._content(worded, reprint, sheet), as_png=as_png)
 
     def blank(self, name: str) -> Callable[[Sheet | None, bool], list[bytes]]:
-        """A sheet of A4 with two of that form, nothing filled in and nothing struck out."""
+        """A sheet of A4 with two of that form, or one that is tall: nothing filled in and nothing struck out."""
         worded = word_blank(self.forms[name])
-        content = self._content(worded, 0, "a4") | {"copies": (worded.form.copies * 2)[:2]}
+        count = 2 if worded.form.size_mm[1] < SHEETS["a4"][1] / 2 else 1
+        content = self._content(worded, 0, "a4") | {"copies": (worded.form.copies * 2)[:count]}
         return lambda _, as_png: typeset(self.setup.resources, worded.form.template, content, as_png=as_png)
 
     def make(self, slip: Slip, reprint: int = 0) -> Path:

@@ -20,6 +20,8 @@ class Rulebook(Struct, frozen=True, kw_only=True):
     guides_in: tuple[Guide, ...] = (Guide.CALLING_ON, Guide.HAND, Guide.PILOT)
     tickets_and_permits: bool = True  # or orders alone
     spoken_orders: bool = False
+    loose_shunting: bool = True
+    spoken_plans: bool = True
     order_day_ends: time | None = None  # None: with the books' day
     electric_classes: tuple[TrainClass, ...] = (TrainClass.EMU,)
     chief_for_wrong_line: bool = True
@@ -71,6 +73,8 @@ _HIGH_SPEED = Rulebook(
     },
     guides_in=(Guide.CALLING_ON, Guide.ON_ORDER, Guide.PILOT),
     tickets_and_permits=False,
+    loose_shunting=False,
+    spoken_plans=False,
     overrun_guards_every_train=True,
     await_the_maintainer=(
         FaultKind.DISASTER_ALARM, FaultKind.BLOCK_SIGNAL, FaultKind.TRACK_CIRCUIT, FaultKind.LOST_OCCUPANCY,

@@ -2,8 +2,10 @@
 
 import random
 from collections import deque
+from itertools import permutations
 
 from helpers import setup_of
+from msgspec.structs import replace
 
 from station_tui.formation.cars import Car, CarFlag, Consist, Goods, Heading
 from station_tui.formation.check import check
@@ -86,7 +88,10 @@ def excess(seed):
     """How many moves more than the fewest were proposed, or why there is no such figure."""
     task = small_task(seed)
     if (hooks := propose(task)) is None:
-        return "missed" if fewest(task, 100) is not None else "no lawful train"
+        spots = [spot for track in task.stacks for spot in task.spots(track) if task.end_of(spot) == TRAIN]
+        # Plain cars are alike to the rules, so only the places of the others matter.
+        orders = set(permutations(replace(car, number="") for car in task.cars(spots)))
+        return "no lawful train" if all(map(findings, orders)) else "missed"
     last = list(work_through(task.stacks, hooks))[-1]
     assert not last.held and last.number == len(hooks) and not last.is_short
     if not is_done(task, last.stacks):

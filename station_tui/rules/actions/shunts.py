@@ -95,7 +95,9 @@ def _differing(old: tuple[Hook, ...], new: tuple[Hook, ...]) -> int:
 
 
 def _by_word_of_mouth(case: Case, sheet: Sheet, count: int) -> Steps:
-    if sheet.own_engine and case.station.station.kind == "intermediate":
+    if not case.station.rulebook.spoken_plans:
+        yield refuse("always-a-sheet", 289)
+    elif sheet.own_engine and case.station.station.kind == "intermediate":
         yield refuse("train-engine-needs-a-sheet", 289)
     elif count > MOST_SPOKEN:
         yield refuse("too-many-to-speak", 289, count=count)

@@ -55,6 +55,7 @@ def loose_shunting(case: Case, shunt: Marshalling) -> Findings:
     standing += tuple(car for train in trains for car in train.facts.listed)
     is_open = track.main or track.receiving or opposite(shunt.sheet.end) not in track.traps
     bars = {
+        "cause.loose-never": not case.station.rulebook.loose_shunting,
         "cause.loose-taking": move.hook.takes,
         "cause.loose-car": bars_loose_shunting(case, move.moved) or any(CarFlag.PEOPLE in c.flags for c in move.moved),
         "cause.loose-toward": any(car.goods in DANGEROUS or CarFlag.PEOPLE in car.flags for car in standing)

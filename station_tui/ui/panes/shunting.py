@@ -77,7 +77,9 @@ class ShuntingPane(FormPane):
         if self._verb.type is ShuntPropose:
             self.action_finish()
         else:
-            given: dict[str, str] = {name: self._inputs[name].value for name in ("train", "end") if name in self._inputs}
+            given: dict[str, str] = {
+                name: self._inputs[name].value for name in ("train", "end") if name in self._inputs
+            }
             self.session.ask(OpenForm("shunt-propose", given))
 
     def _hand_over(self, line: str) -> None:

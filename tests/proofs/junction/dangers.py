@@ -383,7 +383,8 @@ class Dangers(Effects):
 
     def working(self, plan, entry=None, made=0):
         ground, held, train = self.ground, 0, self.ground.trains.get(plan.train)
-        counts = ground.cars | ({train.track: train.cars} if train else {})
+        counts = {int(place.split()[1]): count for place, count in ground.cars.items()}
+        counts |= {train.track: train.cars} if train else {}
         for index, (track, count) in enumerate(plan.moves):
             counts[track], held = counts.get(track, 0) - count, held + count
             yield from ["a move for cars that are not there"] * (counts[track] < 0 or held < 0)

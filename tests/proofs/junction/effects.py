@@ -292,13 +292,14 @@ class Effects:
     def shift_cars(self, train, count):
         """From the train to the stabled cars of its track."""
         train.cars = max(train.cars - count, 0)
-        self.ground.cars[train.track] = self.ground.cars.get(train.track, 0) + count
+        place = f"track {train.track}"
+        self.ground.cars[place] = self.ground.cars.get(place, 0) + count
 
     def attach_(self):
-        track = self.train.track
-        self.shift_cars(self.train, -int(self.said.get("cars", self.ground.cars[track])))
-        if not self.ground.cars[track]:
-            self.empty(track)
+        place = f"track {self.train.track}"
+        self.shift_cars(self.train, -int(self.said.get("cars", self.ground.cars[place])))
+        if not self.ground.cars[place]:
+            self.empty(self.train.track)
 
     def formation_(self):
         if "list" in self.said:
@@ -340,15 +341,15 @@ class Effects:
             gained = -sum(count for there, count in made if there == track)
             if train and track == train.track:
                 train.cars += gained
-            elif left := ground.cars.get(track, 0) + gained:
-                ground.cars[track] = left
+            elif left := ground.cars.get(f"track {track}", 0) + gained:
+                ground.cars[f"track {track}"] = left
                 ground.add("vehicles", [f"track {track}"])
             else:
                 self.empty(track)
 
     def stable_(self):
         self.ground.add("vehicles", self.layout.places(self.said))
-        self.ground.cars |= {int(self.said["track"]): int(self.said["cars"])} if "cars" in self.said else {}
+        self.ground.cars |= {f"track {self.said['track']}": int(self.said["cars"])} if "cars" in self.said else {}
 
     def clear_(self):
         if "section" in self.said:
@@ -358,7 +359,7 @@ class Effects:
 
     def empty(self, track):
         self.ground.remove("vehicles", places=[f"track {track}"])
-        self.ground.cars.pop(track, None)
+        self.ground.cars.pop(f"track {track}", None)
         for train in self.ground.trains.values():
             if train.track == track:
                 train.blocked_at = frozenset(pair for pair in train.blocked_at if pair[1] != "cars")

@@ -117,7 +117,7 @@ class Ground(Struct, omit_defaults=True):
     conditions: set[str] = set()  # phones, fog, central
     rights: dict[str, bool] = {}  # whether we send next, where a notice or a block has said so
     cleared: set[tuple[str, str]] = set()
-    cars: dict[int, int] = {}  # stabled, by track, where they were counted
+    cars: dict[str, int] = {}  # stabled, by place, where they were counted
     plans: dict[str, "Plan"] = {}
 
     def copy(self):

@@ -227,7 +227,9 @@ def restarts(walk, chance, folder):
 
 
 def neutral_verbs(walk, chance):
-    with_a_slip = [each for each in walk.shifts if any(map(each.state.may_print, each.state.papers))]
+    with_a_slip = [
+        each for each in walk.shifts if each.state.dangers or any(map(each.state.may_print, each.state.papers))
+    ]
     shift = chance.choice(with_a_slip or walk.shifts)
     state, counts = shift.state, Counter()
     names = {
