@@ -15,6 +15,7 @@ NO_TYPE = "?"
 LONGEST_TEXT = 200
 _MOST_ENGINES = 8
 _NUMBER = re.compile(r"(\d{1,6}(?:\.\d*)?|\.\d+)\s*(?:t|吨|m|米|km/h|kpa|‰|块|张)?", re.ASCII)
+_DECIMAL_COMMA = re.compile(r",(?=\d\d?(?!\d))")  # 1,200 could be either, and is refused
 _TYPE = re.compile(r"(?=.*[^\W\d])\w[\w.-]{0,23}")
 _IN_A_LIST = re.compile(r"[\s,，、+＋/]+")
 
@@ -33,15 +34,20 @@ def figure(number: float) -> str:
 
 def _number(least: float, most: int, shape: Callable[[float], float] = float) -> Value:
     def read(text: str) -> float | None:
-        number = round(float(match[1]), 4) if (match := _NUMBER.fullmatch(fold(text))) else -1
+        plain = _DECIMAL_COMMA.sub(".", fold(text))
+        number = round(float(match[1]), 4) if (match := _NUMBER.fullmatch(plain)) else -1
         return shape(number) if least <= number <= most and shape(number) == number else None
 
     wanted = msg("formation.a-whole" if shape is int else "formation.a-number", least=figure(least), most=most)
     return Value(read, lambda _: wanted, lambda number, _: figure(number))
 
 
+def whole_number(least: int, most: int) -> Value:
+    return _number(least, most, int)
+
+
 def _one_of(*numbers: int) -> Value:
-    read = _number(0, max(numbers), int).read
+    read = whole_number(0, max(numbers)).read
     wanted = msg("formation.one-of", known=map(str, numbers))
     return Value(lambda text: read(text) if read(text) in numbers else None, lambda _: wanted)
 
@@ -91,9 +97,16 @@ class Field(Struct, frozen=True):
 
     def read(self, text: str) -> Any:
         if (value := self.value.read(text)) is None:
-            wanted = msg("formation.in-each-language", zh=self.value.wanted(True), en=self.value.wanted(False))
-            raise DeskError("bad-list-value", name=self.label, value=text[:40], wanted=wanted)
+            raise DeskError("bad-list-value", name=self.label, value=text[:40], wanted=self.wanted)
         return value
+
+    @property
+    def wanted(self) -> Msg:
+        return msg("formation.in-each-language", zh=self.value.wanted(True), en=self.value.wanted(False))
+
+    @property
+    def is_text(self) -> bool:
+        return self.value is _TEXT
 
     @property
     def label(self) -> Msg:
@@ -113,7 +126,7 @@ CAR_FIELDS = (
     Field("hc", "hc", "换长", _number(0.1, 50), "换算长度 计长 convertedlength"),
     Field("load_t", "load", "载重", _number(0, 1000), "货重 净重 货物重量 实重 装载重量"),
     Field("axle_t", "axle", "轴重", _one_of(21, 23, 25), "axleload"),
-    Field("max_kmh", "kmh", "速度等级", _number(1, 500, int), "构造速度 最高速度"),
+    Field("max_kmh", "kmh", "速度等级", whole_number(1, 500), "构造速度 最高速度"),
     Field("handbrake", "handbrake", "手闸", _choice(words.ENDS), "人力制动机 手闸端"),
     Field("goods", "goods", "隔离类别", _choice(words.GOODS), "隔离标记 隔离"),
     Field("flags", "marks", "记事", _several(_choice(words.CAR_FLAGS), 50), "记事栏 标记 特殊标记"),
@@ -121,16 +134,16 @@ CAR_FIELDS = (
     Field("origin", "from", "发站", _TEXT, "发送站 装车站"),
     Field("destination", "to", "到站", _TEXT, "到达站 卸车站 去向"),
     Field("consignee", "consignee", "收货人", _TEXT, "收货单位 收货人或卸线"),
-    Field("tarpaulins", "tarpaulins", "篷布", _number(0, 99, int), "蓬布 篷布数"),
+    Field("tarpaulins", "tarpaulins", "篷布", whole_number(0, 99), "蓬布 篷布数"),
     Field("remark", "note", "备注", _TEXT, "附注 说明 notes remarks"),
 )
 HEADING_FIELDS = (
     Field("kind", "class", "种类", _choice(words.CLASSES), "列车种类"),
     Field("engines", "engines", "机车", _several(_A_TYPE, _MOST_ENGINES, True), "engine 本务机车 机型 机车型号"),
     Field("banker", "banker", "补机", _A_TYPE, "后部补机"),
-    Field("speed_kmh", "speed", "速度", _number(1, 500, int), "最高速度"),
+    Field("speed_kmh", "speed", "速度", whole_number(1, 500), "最高速度"),
     Field("gradient", "gradient", "坡度", _number(0, 100), "最大坡度"),
-    Field("track_m", "track", "有效长", _number(1, 10_000, int), "到发线有效长"),
+    Field("track_m", "track", "有效长", whole_number(1, 10_000), "到发线有效长"),
     Field("max_weight_t", "max-weight", "牵引定数", _number(1, 100_000), "限重"),
     Field("block", "block", "闭塞", _choice(words.BLOCKS), "闭塞方式"),
     Field("pipe_kpa", "pipe", "风压", _one_of(500, 600), "主管压力"),

@@ -11,8 +11,8 @@ from station_tui.formation.train import Breach, Train
 from station_tui.railway.messages import Msg
 
 T = TypeVar("T")
-# In cars looked at. It lets every move be tried in a train of 80 cars with few findings.
-_EFFORT, _EFFORT_OF_A_BREACH = 800_000, 20
+# In cars looked at. It lets every move be tried in an ordinary train, and ends the search in a long and tangled one.
+_EFFORT, _EFFORT_OF_A_TRAIT, _EFFORT_OF_A_BREACH = 600_000, 5, 40
 Identity = tuple[str, object, frozenset[int]]
 
 
@@ -69,11 +69,11 @@ def find_move(train: Train, breach: Breach, breaches: Sequence[Breach]) -> tuple
     for other in breaches:
         for place in other.places if other is not breach else ():
             may_stay.setdefault((other.key, place), []).append(_identity(other, places))
-    effort = _EFFORT
+    effort, of_a_try = _EFFORT, sum(1 + _EFFORT_OF_A_TRAIT * len(vehicle.traits) for vehicle in train.vehicles)
     for start, end in _moves(train, breach.places):
         order = moved(places, start, end)
         after = Train(train.heading, moved(train.vehicles, start, end), train.tables)
-        effort -= len(order)
+        effort -= of_a_try
         for found in (each for rule in placing.RULES for each in rule(after)):
             effort -= _EFFORT_OF_A_BREACH
             key, about, cars = _identity(found, order)

@@ -19,6 +19,7 @@ from station_tui.formation.fields import CAR_FIELDS, HEADING_FIELDS, NO_TYPE, OF
 from station_tui.railway.messages import DeskError
 from station_tui.railway.spelling import fold
 
+NO_CARS = "-"  # a command cannot have an empty value
 _TOKEN = re.compile(
     r"(?P<end>[;；\n])|(?P<key>[^\s;；=＝]++)[=＝](?:\[(?P<held>(?:[^\]]|\]\])*+)\]|(?P<value>[^\s;；]*+))|[^\s;；]++"
 )
@@ -100,7 +101,7 @@ def _read_group(group: list[Word]) -> list[Car]:
 
 def read_cars(text: str) -> tuple[Car, ...]:
     cars: list[Car] = []
-    for group in _groups(text):
+    for group in _groups(text) if text.strip() != NO_CARS else ():
         cars += _read_group(group)
         if len(cars) > MOST_CARS:
             raise DeskError("too-many-cars", limit=MOST_CARS)
@@ -136,18 +137,19 @@ def spell_cars(cars: Iterable[Car], chinese: bool = False) -> str:
             groups += [_spell_group(car, 1, "", chinese)] * len(numbers)
         else:
             groups.append(_spell_group(car, len(numbers), ",".join(numbers) if are_numbered else "", chinese))
-    return "; ".join(groups)
+    return "; ".join(groups) or NO_CARS
 
 
-def read_heading(text: str) -> Heading:
+def read_heading(text: str, over: Heading | None = None) -> Heading:
     """Such as `engines=HXD3 speed=80 gradient=6 certificate`. A class, a block or a flag needs no key."""
-    values: dict[str, Any] = {}
+    values: dict[str, Any] = {"flags": over.flags} if over else {}
     for key, value in (word for group in _groups(text) for word in group):
         alone = next((field for field in _ALONE_IN_A_HEADING if field.value.read(value)), OF_HEADING["flags"])
         _put(values, alone if key is None else _named(OF_HEADING, key), value)
-    return Heading(**values)
+    return replace(over or Heading(), **values)
 
 
 def spell_heading(heading: Heading, chinese: bool = False) -> str:
     keyed = _pairs(heading, (field for field in HEADING_FIELDS if field.name != "flags"), chinese)
-    return " ".join((*keyed, *(words.spell(flag, words.TRAIN_FLAGS, chinese) for flag in heading.flags)))
+    flags = [words.spell(flag, words.TRAIN_FLAGS, chinese) for flag in heading.flags]
+    return " ".join((*keyed, *flags)) or words.spell(heading.kind, words.CLASSES, chinese)

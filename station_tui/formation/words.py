@@ -115,6 +115,15 @@ def read_marks(text: str) -> tuple[Goods | None, tuple[CarFlag, ...], list[str]]
     return next(iter(goods), None), flags, others
 
 
+def printed_marks(car: Car, chinese: bool) -> str:
+    """As the 记事 column has them: a triangle for the goods, and their name where the triangle is not enough."""
+    marks = spell_marks(car, chinese)
+    if car.goods:
+        row = str(TRIANGLES[car.goods])
+        marks[:1] = [f"△{row}", *marks[: _ROWS[row] is not car.goods]]
+    return " ".join(marks)
+
+
 def spell_marks(car: Car, chinese: bool) -> list[str]:
     goods = [spell(car.goods, GOODS, chinese)] if car.goods else []
     return goods + [spell(flag, CAR_FLAGS, chinese) for flag in car.flags]
