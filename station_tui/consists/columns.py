@@ -42,8 +42,7 @@ def heading_row(sheet: Sheet) -> int | None:
         return len({name_key(text_of(cell)[:40]) for cell in row.values()} & (OF_CAR.keys() | _ORDINALS | COUNT_NAMES))
 
     rows = {y: row for y, row in islice(sheet.rows.items(), MOST_TITLE_ROWS) if any(map(names_the_type, row.values()))}
-    best = max(rows, key=lambda y: known(rows[y]), default=None)
-    return best if best is not None and (known(rows[best]) > 1 or len(rows[best]) <= 2) else None
+    return max(rows, key=lambda y: known(rows[y]), default=None)
 
 
 def _is_a_mark(heading: str) -> bool:

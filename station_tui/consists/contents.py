@@ -1,6 +1,6 @@
 """What a file or a paste was found to hold."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sized
 from contextlib import contextmanager
 from typing import Any
 
@@ -75,6 +75,6 @@ class CarReader:
         return [car] * self.count
 
 
-def within_limit(cars: list[Car]) -> None:
+def within_limit(cars: Sized) -> None:
     if len(cars) > MOST_CARS:
         raise DeskError("too-many-cars", limit=MOST_CARS)

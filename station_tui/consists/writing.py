@@ -27,7 +27,7 @@ from station_tui.settings.resources import Resources
 FORMATS = ("pdf", "xlsx", "csv", "json")
 _ON_PAPER = {
     "type": 9, "number": 9, "tare_t": 6, "hc": 5, "load_t": 6, "destination": 9, "cargo": 11, "origin": 9,
-    "tarpaulins": 4, "consignee": 12, "flags": 16,
+    "tarpaulins": 5, "consignee": 12, "flags": 16,
 }  # fmt: skip
 _ONLY_IF_USED = ("axle_t", "max_kmh", "handbrake")
 _FIGURES = ("tare_t", "hc", "load_t", "axle_t", "max_kmh", "tarpaulins")
@@ -147,13 +147,13 @@ class Document:
         findings = [summary.cited(finding, words) for finding in self.report.findings]
         content = {
             "title": self.title,
-            "station": " ".join(filter(None, (self.station, self.train))),
+            "station": self.station,
             "period": self.made,
             "language": words.language,
             "size_mm": SHEETS["a4"],
             "font_pt": 8.5,
             "heading": self._heading(),
-            "widths": [4, *_ON_PAPER.values()],
+            "widths": [5, *_ON_PAPER.values()],
             "labels": [words("consist.position"), *(words(f"consist.printed-{name}") for name in _ON_PAPER)],
             "rows": self._printed_rows(),
             "totals": words.say(summary.totals(self.report)),

@@ -16,7 +16,7 @@ LONGEST_TEXT = 200
 _MOST_ENGINES = 8
 _NUMBER = re.compile(r"(\d{1,6}(?:\.\d*)?|\.\d+)\s*(?:t|吨|m|米|km/h|kpa|‰|块|张)?", re.ASCII)
 _DECIMAL_COMMA = re.compile(r",(?=\d\d?(?!\d))")  # 1,200 could be either, and is refused
-_TYPE = re.compile(r"(?=.*[^\W\d])\w[\w.-]{0,23}")
+_TYPE = re.compile(r"(?!\d+辆$)(?=.*[^\W\d])\w[\w.-]{0,23}")
 _IN_A_LIST = re.compile(r"[\s,，、+＋/]+")
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from station_tui.formation.cars import Car
 from station_tui.formation.fields import NO_TYPE
 from station_tui.formation.train import Train, runs
 from station_tui.railway.messages import Msg, msg
@@ -10,12 +9,9 @@ from station_tui.railway.messages import Msg, msg
 _MOST_NAMED = 3
 
 
-def name_of(car: Car) -> str:
-    return f"{car.type or NO_TYPE} {car.number}".strip()
-
-
 def one_car(train: Train, place: int) -> Msg:
-    return Msg("formation.car", {"position": str(place + 1), "name": name_of(train.vehicles[place].car)})
+    car = train.vehicles[place].car
+    return Msg("formation.car", {"position": str(place + 1), "name": f"{car.type or NO_TYPE} {car.number}".strip()})
 
 
 def cars_at(train: Train, places: Sequence[int]) -> list[Msg]:

@@ -103,7 +103,9 @@ def _hazards(car: Car, kind: Kind, heading: Heading) -> Iterator[Trait]:
     elif car.goods is Goods.GAS and kind is Kind.TANK:
         yield from (Hazard.GAS, Role.GAS_TANK)
     elif car.goods and (car.load_t or kind is not Kind.TANK):
-        yield Hazard(car.goods)
+        # The mark △2 does not tell ammonium nitrate, which is kept further off, from the rest of its row.
+        is_nitrate = car.goods is Goods.FIRST_CLASS and "硝酸铵" in car.cargo
+        yield Hazard.AMMONIUM_NITRATE if is_nitrate else Hazard(car.goods)
     yield from (_FLAGGED[flag] for flag in car.flags if flag in _FLAGGED)
     if kind is Kind.COACH and heading.kind is ConsistClass.PASSENGER and CarFlag.UNOCCUPIED not in car.flags:
         yield Hazard.PEOPLE
