@@ -84,6 +84,7 @@ def test_a_workbook_with_a_cover_merged_titles_and_numbers():
         ("车种,记事,备注\nC70,,关门车", "C70 note=关门车", ["in-list"]),
         ("type;load\nC70;69,5;x", "C70 69.5t", ["columns-unused"]),
         ("车种 车号 载重 记事\nC70 1601234 70\nC80 4301234 - 关门车", "C70 1601234 70t; C80 4301234 cut-out", []),
+        ('车种,车号,载重\nC70,"1,601,234",7E+01\nC70,1601235.0,70', "C70*2 1601234,1601235 70t", []),
         ("车种\nC70\nC80", "C70; C80", []),
         ("机车=SS4\nC70*2 70t\nP70", "C70*2 70t; P70", []),
         (
@@ -102,6 +103,8 @@ def test_other_layouts(text, cars, notes):
     ("data", "said"),
     [
         ("", "nothing in it"),
+        ("车种,车号\n", "no car was found"),
+        ('// a list\n[{\n"type": "C70"}]', "no car was found"),
         ("车种,车号\nC70,1601234\n,1601235", "row 3: the car has no type"),
         ("车种,载重\nC70,70000", "row 2: load cannot be “70000”"),
         ("车种,隔离类别\nC70,剧毒", "剧毒"),

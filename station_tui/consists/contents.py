@@ -1,5 +1,6 @@
 """What a file or a paste was found to hold."""
 
+import re
 from collections.abc import Iterator, Sized
 from contextlib import contextmanager
 from typing import Any
@@ -14,6 +15,7 @@ from station_tui.railway.messages import DeskError, Msg, msg
 TRAIN_NAMES = frozenset(map(name_key, ("车次", "train", "train number", "number", "train no")))
 COUNT = Field("count", "count", "辆数", whole_number(1, MOST_CARS), "车数 数量 repeat")
 COUNT_NAMES = frozenset(map(name_key, (COUNT.english, COUNT.chinese, *COUNT.others.split())))
+_AS_A_QUANTITY = re.compile(r"(\d{4,12}|\d{1,3}(?:[,. ]\d{3}){2})(?:\.0+)?", re.ASCII)  # 1601234.0, 1,601,234
 _NOTHING = frozenset(("-", "--", "—", "——", "－", "/", "／", "无", "空"))
 
 
@@ -64,6 +66,8 @@ class CarReader:
         elif field.name == "remark":
             self._remarks.append(text)
             self.doubts += [msg("consist.mark-in-remark", text=text[:40])] if has_mark(text) else []
+        elif field.name == "number" and (formatted := _AS_A_QUANTITY.fullmatch(text)):
+            self._values[field.name] = re.sub(r"\D", "", formatted[1])
         else:
             self._values[field.name] = field.read(text)
 

@@ -106,6 +106,9 @@ def read_table(sheet: Sheet, top: int) -> Contents:
         # A merged cell stands in each of its columns.
         if left := titles.read([text for text, _ in groupby(row.values())]):
             unused.append(msg("consist.row-unused", row=y + 1, text=left[:60]))
+    # An engine by itself has a list with a heading and nothing more.
+    if not found and (max(rows) > top or not (titles.train or titles.heading.engines)):
+        raise DeskError("list-without-cars")
     if filled:
         names = [f"{column_name(x)} {rows[top].get(x, '')[:20]}".strip() for x in sorted(filled)]
         unused.insert(0, msg("consist.columns-unused", columns=names[:_MOST_NOTES]))

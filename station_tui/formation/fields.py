@@ -14,7 +14,7 @@ from station_tui.railway.spelling import fold
 NO_TYPE = "?"
 LONGEST_TEXT = 200
 _MOST_ENGINES = 8
-_NUMBER = re.compile(r"(\d{1,6}(?:\.\d*)?|\.\d+)\s*(?:t|吨|m|米|km/h|kpa|‰|块|张)?", re.ASCII)
+_NUMBER = re.compile(r"((?:\d{1,6}(?:\.\d*)?|\.\d+)(?:e[+-]?\d\d?)?)\s*(?:t|吨|m|米|km/h|kpa|‰|块|张)?", re.ASCII)
 _DECIMAL_COMMA = re.compile(r",(?=\d\d?(?!\d))")  # 1,200 could be either, and is refused
 _TYPE = re.compile(r"(?!\d+辆$)(?=.*[^\W\d])\w[\w.-]{0,23}")
 _IN_A_LIST = re.compile(r"[\s,，、+＋/]+")
@@ -102,7 +102,7 @@ class Field(Struct, frozen=True):
 
     @property
     def wanted(self) -> Msg:
-        return msg("formation.in-each-language", zh=self.value.wanted(True), en=self.value.wanted(False))
+        return msg("cell.either", zh=self.value.wanted(True), en=self.value.wanted(False))
 
     @property
     def is_text(self) -> bool:
@@ -110,7 +110,7 @@ class Field(Struct, frozen=True):
 
     @property
     def label(self) -> Msg:
-        return msg("formation.in-each-language", zh=self.chinese, en=self.english)
+        return msg("cell.either", zh=self.chinese, en=self.english)
 
     def text_in(self, owner: Car | Heading, chinese: bool) -> str:
         """Empty where it has its default."""

@@ -90,7 +90,7 @@ def plain_type(text: str) -> str:
 _GOODS, _FLAGS = spellings(GOODS), spellings(CAR_FLAGS)
 _ROWS = {str(number): goods for goods, number in reversed(TRIANGLES.items())}
 _MARK = re.compile("|".join(("(?:[△▲∆δ]|三角)[1-8]", *map(re.escape, sorted(_GOODS | _FLAGS, key=len, reverse=True)))))
-_BETWEEN_MARKS = re.compile(r"[\s,，、;；/|()（）。]+")
+_BETWEEN_MARKS = re.compile(r"[\s\x00,，、;；/|()（）。]+")
 _GAP_AFTER_TRIANGLE = re.compile(r"(?<=[△▲∆Δ])\s+(?=\d)")
 
 
