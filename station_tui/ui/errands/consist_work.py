@@ -92,9 +92,10 @@ class ConsistWork:
 
     def _put_out(self, choice: str) -> None:
         session, desk, train, now = self._session, self._session.desk, self._draft.train, self._session.desk.clock()
-        checked_list = self._draft.consist, self.report(), desk.setup.cars()
-        of_the_page = train, desk.station.name, f"{now:%Y-%m-%d %H:%M}", session.practice is not None
-        document = Document(*checked_list, session.words.in_language("zh"), desk.setup.resources, *of_the_page)
+        document = Document(
+            self._draft.consist, self.report(), desk.setup.cars(), session.words.in_language("zh"),
+            desk.setup.resources, train, desk.station.name, f"{now:%Y-%m-%d %H:%M}", session.practice is not None,
+        )  # fmt: skip
         name = f"{desk.station.station.code}-consist-{train.replace('/', '-')}-{now:%Y-%m-%d-%H%M}"
         # A view's own folder is thrown away when it closes.
         folder = Path() if desk.copy_as_of else desk.folder.exports
