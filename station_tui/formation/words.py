@@ -90,7 +90,7 @@ def plain_type(text: str) -> str:
 _GOODS, _FLAGS = spellings(GOODS), spellings(CAR_FLAGS)
 _ROWS = {str(number): goods for goods, number in reversed(TRIANGLES.items())}
 _MARK = re.compile("|".join(("(?:[△▲∆δ]|三角)[1-8]", *map(re.escape, sorted(_GOODS | _FLAGS, key=len, reverse=True)))))
-_BETWEEN_MARKS = re.compile(r"[\s,，、;；/|()（）。]+")
+_BETWEEN_MARKS = re.compile(r"[\s\x00,，、;；/|()（）。]+")
 _GAP_AFTER_TRIANGLE = re.compile(r"(?<=[△▲∆Δ])\s+(?=\d)")
 
 
@@ -113,6 +113,15 @@ def read_marks(text: str) -> tuple[Goods | None, tuple[CarFlag, ...], list[str]]
     if len(goods) > 1:
         raise DeskError("two-goods", value=text[:40])
     return next(iter(goods), None), flags, others
+
+
+def printed_marks(car: Car, chinese: bool) -> str:
+    """As the 记事 column has them: a triangle for the goods, and their name where the triangle is not enough."""
+    marks = spell_marks(car, chinese)
+    if car.goods:
+        row = str(TRIANGLES[car.goods])
+        marks[:1] = [f"△{row}", *marks[: _ROWS[row] is not car.goods]]
+    return " ".join(marks)
 
 
 def spell_marks(car: Car, chinese: bool) -> list[str]:
