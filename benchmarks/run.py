@@ -8,6 +8,7 @@ from pathlib import Path
 
 import audit
 import commands
+import formation
 import histories
 import importing
 import screens
@@ -26,6 +27,7 @@ PARTS = {
     "memory": [histories.memory],
     "import": [importing.importing],
     "audit": [audit.auditing],
+    "formation": [formation.checking],
 }
 
 

@@ -90,7 +90,9 @@ def _section_choices(drill: DrillFile, station: Station) -> Iterator[dict[str, S
         choice = dict(zip(drill.sections, sections, strict=True))
         facing = [(choice[name], choice[role.opposite]) for name, role in drill.sections.items() if role.opposite]
         apart = len({section.to for section in sections}) == len(sections)
-        if (station.is_terminus and drill.turns_back) or (apart and all(one.direction != other.direction for one, other in facing)):
+        if (station.is_terminus and drill.turns_back) or (
+            apart and all(one.direction != other.direction for one, other in facing)
+        ):
             yield choice
 
 

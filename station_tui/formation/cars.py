@@ -6,6 +6,8 @@ from typing import Literal
 from msgspec import Struct
 
 MOST_CARS = 400
+METRES_PER_HC = 11
+MARGIN_M = 30  # 附加制动距离 (第248条)
 
 
 class Goods(StrEnum):

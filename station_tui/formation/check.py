@@ -7,12 +7,12 @@ from functools import cached_property, partial
 
 from station_tui.formation import makeup, placing
 from station_tui.formation.brakes import Braking, braking
-from station_tui.formation.cars import Car, Consist, ConsistFlag
+from station_tui.formation.cars import MARGIN_M, METRES_PER_HC, Car, Consist, ConsistFlag
 from station_tui.formation.fields import figure
 from station_tui.formation.mending import Mend, find_move
 from station_tui.formation.naming import cars_at, one_car
 from station_tui.formation.prompts import Prompt, prompts_for
-from station_tui.formation.tables import MARGIN_M, METRES_PER_HC, CarTables, Kind
+from station_tui.formation.tables import CarTables, Kind
 from station_tui.formation.train import Breach, Train, train_of
 from station_tui.railway.messages import Argument, Msg, msg
 

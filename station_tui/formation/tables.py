@@ -11,8 +11,6 @@ from station_tui.formation.cars import Car, CarFlag, Goods
 from station_tui.formation.words import plain_type
 from station_tui.railway.messages import DeskError
 
-METRES_PER_HC = 11
-MARGIN_M = 30  # 附加制动距离 (第248条)
 LEAST_HC = 1.0
 Positive = Annotated[float, Meta(gt=0, le=100_000)]
 Axle = Literal[21, 23, 25]

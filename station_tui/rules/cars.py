@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from station_tui.formation.cars import Car, Consist, ConsistFlag
+from station_tui.formation.cars import METRES_PER_HC, Car, Consist, ConsistClass, ConsistFlag
 from station_tui.formation.shunts import Cars, tally
 from station_tui.railway.terms import Allowance
 from station_tui.railway.trains import Direction, TrainClass, direction_of, opposite
@@ -22,8 +22,8 @@ if TYPE_CHECKING:
     from station_tui.formation.check import Report
     from station_tui.formation.tables import CarTables
 
-METRES_PER_HC = 11
 USUAL_CAR_M = 14.3  # a C70. A car of no known type is refused only at the least, 11 m
+USUAL_ENGINE_HC = 1.9  # an HXD3, for a train whose engine is not named
 _BY_ORDER = {ConsistFlag.OVERLENGTH: Allowance.OVERLENGTH, ConsistFlag.OUT_OF_GAUGE: Allowance.OUT_OF_GAUGE}
 
 
@@ -81,8 +81,10 @@ def reckoned(case: Case, facts: Facts) -> Facts:
     if not (consist := facts.consist):
         return facts
     report = checked(consist, case.car_tables)
+    unnamed = not consist.heading.engines and consist.heading.kind != ConsistClass.EMU
+    length = math.ceil(round(report.length_m + unnamed * USUAL_ENGINE_HC * METRES_PER_HC, 2))
     return replace(
-        facts, cars=len(consist.cars), length=math.ceil(report.length_m), reckoned=True,
+        facts, cars=len(consist.cars), length=length, reckoned=True,
         hc=report.converted_length, weight=round(report.weight_t),
     )  # fmt: skip
 

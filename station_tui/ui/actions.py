@@ -6,7 +6,17 @@ each function key has a second one. That avoids their menus (Alt+B, E, F, H, S, 
 
 from functools import partial
 
-from station_tui.ui.errands import comforts, drilling, exporting, files, opening, paper_pages, shunting, studying
+from station_tui.ui.errands import (
+    comforts,
+    consists,
+    drilling,
+    exporting,
+    files,
+    opening,
+    paper_pages,
+    shunting,
+    studying,
+)
 from station_tui.ui.session.keys import Action
 from station_tui.ui.session.session import Session
 
@@ -35,6 +45,7 @@ ACTIONS: dict[str, Action[Session]] = {
         Action("status", "xzh", "现状", "ctrl+b", opening.status),
         Action("direction", "fx", "方向", "ctrl+r", _direction),
         Action("shunt-grid", "dcb", "调车计划表", "alt+g", shunting.shunt_grid),
+        Action("consist-list", "bzh", "编组表", "", consists.consist_list),
         Action("import", "dr", "导入", "", files.import_timetable),
         Action("read-order", "dml", "读命令", "", files.read_order),
         Action("messages", "xx", "消息", "ctrl+l", comforts.messages),

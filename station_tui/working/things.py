@@ -4,7 +4,7 @@ from datetime import datetime
 
 from msgspec import Struct
 
-from station_tui.formation.cars import Car, Consist, Heading
+from station_tui.formation.cars import MARGIN_M, Car, Consist, Heading
 from station_tui.formation.shunts import Hook
 from station_tui.railway.places import LineId, PlaceId
 from station_tui.railway.terms import (
@@ -22,8 +22,6 @@ from station_tui.railway.terms import (
 )
 from station_tui.railway.time import Stamp
 from station_tui.railway.trains import Direction, TrainClass, TrainControl
-
-STOPPING_MARGIN_M = 30  # 附加制动距离 (第248条)
 
 
 class Thing(Struct, frozen=True, omit_defaults=True):
@@ -51,7 +49,7 @@ class Facts(Thing, frozen=True):
     @property
     def needs_m(self) -> int:
         """Of a track's useful length. A length that was told is taken as it stands."""
-        return (self.length or 0) + STOPPING_MARGIN_M * self.reckoned
+        return (self.length or 0) + MARGIN_M * self.reckoned
 
 
 class Leg(Thing, frozen=True):

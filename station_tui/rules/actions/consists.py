@@ -5,10 +5,10 @@ import math
 from msgspec.structs import replace
 
 from station_tui.commands.plan import Consist, Formation
-from station_tui.formation.cars import Car, ConsistClass, Heading
+from station_tui.formation.cars import METRES_PER_HC, Car, ConsistClass, Heading
 from station_tui.railway.terms import Flag
 from station_tui.railway.trains import PASSENGER_CLASSES, TrainClass, opposite, same_train
-from station_tui.rules.cars import METRES_PER_HC, checked, head_of, reckoned
+from station_tui.rules.cars import USUAL_ENGINE_HC, checked, head_of, reckoned
 from station_tui.rules.case import Case
 from station_tui.rules.consists import foreseen
 from station_tui.rules.findings import Advice, Impossible, advise
@@ -16,7 +16,6 @@ from station_tui.rules.registry import Steps, action
 from station_tui.working import events as e
 from station_tui.working.state import Train
 
-USUAL_ENGINE_HC = 1.9  # an HXD3
 _KINDS = {
     **dict.fromkeys(PASSENGER_CLASSES, ConsistClass.PASSENGER),
     TrainClass.EMU: ConsistClass.EMU,

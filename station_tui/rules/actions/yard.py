@@ -4,12 +4,12 @@ from msgspec.structs import replace
 
 from station_tui.commands.station import Skid
 from station_tui.commands.yard import Attach, Detach, Detrain, EngineOff, EngineOn, Join, Move, Split
-from station_tui.formation.cars import Car
+from station_tui.formation.cars import METRES_PER_HC, Car
 from station_tui.railway.messages import msg, word
 from station_tui.railway.terms import Flag, OrderKind
 from station_tui.rules.actions.common import newcomer, scheduled, standing
 from station_tui.rules.actions.trains import merged
-from station_tui.rules.cars import METRES_PER_HC, as_vehicles, cars_from, head_of, reckoned, stabled_from, with_cars
+from station_tui.rules.cars import as_vehicles, cars_from, head_of, reckoned, stabled_from, with_cars
 from station_tui.rules.case import Case
 from station_tui.rules.consists import reformed
 from station_tui.rules.findings import Impossible, advise

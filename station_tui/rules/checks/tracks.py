@@ -2,6 +2,7 @@
 
 from station_tui.commands.trains import Pass, RouteIn
 from station_tui.commands.yard import Move
+from station_tui.formation.cars import MARGIN_M
 from station_tui.railway.messages import word
 from station_tui.railway.places import OnTrack, place_name
 from station_tui.railway.terms import Allowance
@@ -11,7 +12,6 @@ from station_tui.rules.findings import advise, refuse
 from station_tui.rules.movements import Coupling, Dispatch, DrawingIn, Passage, Reception
 from station_tui.rules.registry import Findings, rule
 from station_tui.rules.tracks import overhangs
-from station_tui.working.things import STOPPING_MARGIN_M
 
 
 @rule(355, on=Reception)
@@ -57,7 +57,7 @@ def train_fits(case: Case, move: Reception | DrawingIn) -> Findings:
     if isinstance(move, Reception) and move.route.through:
         return
     if not overhangs(case, train, track.number, with_margin=True):
-        if isinstance(move.step, RouteIn) and (train.facts.length or 0) + STOPPING_MARGIN_M > track.length_m:
+        if isinstance(move.step, RouteIn) and (train.facts.length or 0) + MARGIN_M > track.length_m:
             yield advise("little-margin", 248, train=train.number, track=track.label)
     elif allowance(case.state, what, train, None, track.number):
         if isinstance(move.step, RouteIn | Move):
