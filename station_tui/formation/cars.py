@@ -5,6 +5,10 @@ from typing import Literal
 
 from msgspec import Struct
 
+MOST_CARS = 400
+METRES_PER_HC = 11
+MARGIN_M = 30  # 附加制动距离 (第248条)
+
 
 class Goods(StrEnum):
     """The rows of the isolation table (附件10)."""

@@ -245,6 +245,10 @@ class Station(Table, frozen=True):
         text = fold(token).removesuffix("道")
         return next((track.number for track in self.tracks if track.name and fold(track.label) == text), None)
 
+    def find_track(self, token: str) -> int | None:
+        number = self.track_named(token) or read_track(token)
+        return number if any(track.number == number for track in self.tracks) else None
+
     def is_daylight(self, clock: time) -> bool:
         dawn, dusk = self.station.daylight
         return dawn <= f"{clock:%H:%M}" < dusk
