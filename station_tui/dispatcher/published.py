@@ -160,6 +160,7 @@ class LineView:
 
     def __init__(self, area: Area, data: DataFolder) -> None:
         self._area, self._given = area, {code for code, name in area.names.items() if name != code}
+        self._data = data
         self._followers = {code: _Follower(data, code) for code in area.codes}
         self.is_kept_fresh = False  # by a thread, so that no command need look
         self.version = 0
@@ -168,6 +169,10 @@ class LineView:
     def at(self, code: str) -> Published:
         """As last read."""
         return self._followers[code].published if code in self._followers else Published(code)
+
+    def mirror(self, code: str) -> DataFolder | None:
+        """For days long past: it is read as any data directory is."""
+        return next((mirror_of(self._data, code, key) for key in pinned_keys(self._data, code)[-1:]), None)
 
     def all(self) -> list[Published]:
         return [follower.published for follower in self._followers.values()]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date, datetime
 
 from station_tui.books.rows import Mark, Row
+from station_tui.dispatcher.acts import LineEntry
 from station_tui.dispatcher.replay import entries_in
 from station_tui.dispatcher.state import LineState, SentOrder, fold
 from station_tui.journal.chain import day_file, days_in
@@ -30,6 +31,12 @@ def orders_between(data: DataFolder, area: Station, now: LineState, first: date,
         (each for each in orders if first <= book_day(each.letter.issued, area.day_ends) <= last),
         key=lambda each: each.seq,
     )
+
+
+def entries_between(data: DataFolder, first: date, last: date) -> Iterator[LineEntry]:
+    """Those in the files of these days."""
+    for day in (day for day in days_in(data.journal) if first <= day <= last):
+        yield from entries_in(read_whole(day_file(data.journal, day)).splitlines(), f"journal/{day}.jsonl")
 
 
 def _who(code: str, name: str, at: datetime) -> Msg:

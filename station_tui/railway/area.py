@@ -30,7 +30,7 @@ class Area(Station, frozen=True):
     def names(self) -> dict[str, str]:
         return self.known
 
-    def track_of(self, token: str) -> int | None:
+    def find_track(self, token: str) -> int | None:
         number = read_track(token)
         return number if number and number < 1000 else None
 

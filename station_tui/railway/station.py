@@ -237,10 +237,6 @@ class Station(Table, frozen=True):
         code = self.code_of(token)
         return next((section for section in self.sections if section.to == code), None)
 
-    def track_of(self, token: str) -> int | None:
-        number = self.track_named(token) or read_track(token)
-        return number if any(track.number == number for track in self.tracks) else None
-
     def track_named(self, token: str) -> int | None:
         text = fold(token).removesuffix("道")
         return next((track.number for track in self.tracks if track.name and fold(track.label) == text), None)
