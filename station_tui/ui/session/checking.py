@@ -2,13 +2,32 @@
 
 from contextlib import suppress
 
+from msgspec.structs import replace
+
 from station_tui.commands.dangers import Defect, Emergency, Measure
 from station_tui.commands.parser import write
+from station_tui.commands.station import ReceiveOrder
+from station_tui.commands.values import OrderRef
 from station_tui.desk import Desk
 from station_tui.guidance.checklists import Checklist, load_emergencies
 from station_tui.outcome import Outcome
 from station_tui.railway.messages import DeskError
+from station_tui.railway.places import lines_in, section_of
 from station_tui.settings.catalogue import Catalogue
+from station_tui.working.events import OrderReceived
+
+
+def as_if_typed(outcome: Outcome) -> Outcome:
+    """For checklists and prompts, an order that was signed is the `order` that it registered."""
+    signed = (event.order for event in outcome.events if isinstance(event, OrderReceived) and event.order.letter)
+    if not (outcome.entry and (order := next(signed, None))):
+        return outcome
+    section = next(map(section_of, lines_in(order.places)), None)
+    command = ReceiveOrder(
+        OrderRef(order.number), order.kind, order.by, section, allowance=order.allowance, train=order.train,
+        kmh=order.kmh, control=order.control, subject=order.subject,
+    )  # fmt: skip
+    return replace(outcome, command=command, entry=replace(outcome.entry, command=write(command)))
 
 
 def ticked_by(desk: Desk, checklist: Checklist | None, outcome: Outcome) -> Checklist | None:

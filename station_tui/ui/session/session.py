@@ -92,7 +92,7 @@ class Session(Seat):
 
     def submit(self, line: str) -> Outcome:
         outcome = Outcome(error=msg("error.keyboard-encoding")) if UNREADABLE in line else self.desk.submit(line)
-        script = self.script.after(self.desk.case(), outcome)
+        script = self.script.after(self.desk.case(), checking.as_if_typed(outcome))
         reply = Reply(outcome, [("plain", prompt) for prompt in script.prompts if self.hints], script.say)
         if self.practice:
             self.practice.notice(outcome)
@@ -108,7 +108,7 @@ class Session(Seat):
         self._renew_books()
         if self.sync and self.sync.background:
             self.sync.background.nudge()
-        if self.hints and (ticked := checking.ticked_by(self.desk, self.checklist, outcome)):
+        if self.hints and (ticked := checking.ticked_by(self.desk, self.checklist, checking.as_if_typed(outcome))):
             self.keep_checklist(ticked.interrupted if isinstance(outcome.command, AllClear) else ticked)
         if (number := getattr(outcome.command, "train", None)) and (train := state.find(number)):
             self.picked = train.number
@@ -176,8 +176,10 @@ class Session(Seat):
             self.sync = sync_status.SyncStatus(self.desk)
             if self.sync.background:
                 self.sync.background.start()
-        if self.sync:
-            self.sync.take_post()
+        if self.sync and (numbers := self.sync.take_post()):
+            self.reply.notes.append(
+                ("caution", msg("post.has-come", numbers=numbers, key=self.keys.for_action("inbox")))
+            )
         if self.sync and not self.sync.background:
             self.in_background(self.desk.neighbours.refresh, lambda *_: None)
         if self.sync and (sides := self.desk.neighbours.sides):

@@ -19,6 +19,7 @@ class SyncStatus:
         self._neighbours, folder = desk.neighbours, desk.setup.sync_folder
         self._desk, self._opened = desk, desk.clock()
         self._post_trouble: list[Msg] = []
+        self._told: dict[str, str] = {}
         self.background = (
             BackgroundSync(desk.station, desk.folder, folder, desk.neighbours, desk.clock, desk.log) if folder else None
         )
@@ -26,8 +27,8 @@ class SyncStatus:
     def calls(self, case: Case) -> list[Call]:
         return self._neighbours.calls(case)
 
-    def take_post(self) -> None:
-        """Each letter then has an alarm of its own. Any failure has one too, and is tried again."""
+    def take_post(self) -> list[str]:
+        """The numbers of the letters not told of yet. A failure has an alarm, and is tried again."""
         desk, before = self._desk, self._desk.books.ledger.tip
         try:
             self._post_trouble = [news for news in desk.take_post() if not news.key.startswith("alarm.")]
@@ -35,6 +36,8 @@ class SyncStatus:
             self._post_trouble = [error.message]
         if self.background and desk.books.ledger.tip != before:
             self.background.nudge()
+        told, self._told = self._told, {each.letter.id: each.letter.number for each in desk.state.post.waiting()}
+        return [number for letter, number in self._told.items() if letter not in told]
 
     def _ours_is_stale(self, case: Case) -> bool:
         since = self.background.published or self._opened if self.background else case.at
