@@ -49,7 +49,8 @@ other about=train-renumbered train=41001 as=41003 | other about=track-changed tr
 """
 OF_A_METRO = """
 speed HX-XY down kmh=25 start=09:00 until=10:00 | telephone-block HX-XY up reason=联锁设备故障 | close HX-DS up
-allow for=closed-section train=58101 HX-DS up | allow for=detrain train=10101 station=HX | other about=train-added train=10102
+allow for=closed-section train=58101 HX-DS up | allow for=detrain train=10101 station=HX
+other about=train-added train=10102
 """
 
 

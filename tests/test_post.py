@@ -2,13 +2,15 @@
 
 import random
 import shutil
+import subprocess
 from collections import Counter
 
 import pytest
 from dispatching import Line, Office, issue, key_of, waiting_at
-from helpers import at_the_desk, keys_of, with_timetable
+from helpers import PROGRAM, at_the_desk, keys_of, station_path, with_timetable
 from proofs.post import SKEWS, search, stories
 from proofs.search import Counterexample
+from proofs.upgrade import FORMAT_2, unpack
 
 from station_tui.guidance.checklists import Checklist, Item
 from station_tui.rules import letters, settling
@@ -198,6 +200,31 @@ def test_on_screen_it_rings_is_read_and_is_signed_or_declined(line, language):
         await officer.press("space")
 
     assert (waiting_at(line.qx), why_not(line.qx)) == ([], ["closed"])
+
+
+@pytest.mark.slow
+def test_a_released_station_in_the_same_folder_is_not_upset(line, tmp_path):
+    released = unpack(FORMAT_2, tmp_path / "released")
+
+    def at_nanwan(*arguments, stdin=""):
+        flags = ["--station", station_path("nanwan"), "--data", tmp_path / "old"]
+        done = subprocess.run([*PROGRAM, *arguments, *flags], cwd=released, input=stdin.encode(), capture_output=True)
+        assert (done.returncode, done.stderr) == (0, b""), done.stdout.decode()
+
+    line.office.do("send telephone-block QX-NW")
+    issue(line.office, "K305 09:05 09:07 3")
+    line.sync(line.office, line.qx)
+    line.qx.do("sign 1\nsign J1\n")
+    line.wait(minutes=30)
+    line.qx.do("weather fog")
+    line.sync(line.qx, line.office)
+    at_nanwan(
+        "run", "-", stdin="2026-03-02 08:00 duty 值班乙\n08:00 order 1 telephone-block QX by=调度甲\n08:30 weather fog"
+    )
+    at_nanwan("sync", line.folder)
+    at_nanwan("audit", line.folder)
+    at_nanwan("export", "graph", "--folder", line.folder, "--date", "2026-03-02", "--out", tmp_path / "graph.pdf")
+    assert audit(line.folder, {})[0] == []
 
 
 def test_signing_ticks_the_checklist_as_typing_does(line):

@@ -47,12 +47,12 @@ def _ages(shift: Shift, views: list[Published]) -> Iterator[Advice | Msg]:
     def age(view: Published) -> Msg:
         assert view.as_of
         minutes = max(int((shift.at - view.as_of).total_seconds() // 60), 0)
-        return msg("line.as-of", station=station_name(view.code), time=f"{view.as_of:%m-%d %H:%M}", minutes=minutes)
+        return msg("office.as-of", station=station_name(view.code), time=f"{view.as_of:%m-%d %H:%M}", minutes=minutes)
 
     known = [view for view in views if view.station and view.as_of]
     stale = [view for view in known if view.is_stale(shift.at, shift.setup.station.sync.stale_minutes)]
     if known:
-        yield msg("line.checked-against", views=[age(view) for view in known])
+        yield msg("office.checked-against", views=[age(view) for view in known])
     if stale:
         yield advise("view-is-old", None, views=[age(view) for view in stale])
     if unknown := [station_name(view.code) for view in views if not (view.station and view.as_of)]:

@@ -61,7 +61,7 @@ def line_setup(table: dict[str, Any], path: Path) -> LineSetup:
         ("line.stations", msg("setting.twice", value=code)) for code in line.stations if codes.count(fold(code)) > 1
     ]
     wrong += [("line.numbers", msg("setting.backward"))] * (numbers[0] > numbers[1])
-    wrong += [("sync.dispatcher", msg("setting.unknown"))] * bool(file.sync.dispatcher)
+    wrong += [("sync", msg("setting.dispatcher-of-a-line"))] * bool(file.sync.dispatcher)
     for key, name in {"line.name": line.name, **{f"names.{code}": name for code, name in file.names.items()}}.items():
         wrong += [(key, msg("setting.unprintable"))] * any(map(is_control, name))
     for key, cause in wrong:

@@ -40,21 +40,21 @@ def entries_between(data: DataFolder, first: date, last: date) -> Iterator[LineE
 
 
 def _who(code: str, name: str, at: datetime) -> Msg:
-    return msg("line.who", station=station_name(code), name=name, time=f"{at:%m-%d %H:%M}")
+    return msg("office.who", station=station_name(code), name=name, time=f"{at:%m-%d %H:%M}")
 
 
 def standing(order: SentOrder) -> Iterator[Msg]:
     """All that is still to be seen to, and what became of it."""
     for code in order.declined:
-        yield msg("line.declined", station=station_name(code), reason=order.heard[code].reason or "")
+        yield msg("office.declined", station=station_name(code), reason=order.heard[code].reason or "")
     silent = [code for code in order.waiting if code not in order.declined]
     for key, codes in (("arrived", set(order.heard)), ("unsigned", set(silent) - set(order.heard))):
         if names := [station_name(code) for code in silent if code in codes]:
-            yield msg(f"line.{key}", stations=names)
+            yield msg(f"office.{key}", stations=names)
     if order.revoked_by:
-        yield msg("line.revoked", number=order.revoked_by)
+        yield msg("office.revoked", number=order.revoked_by)
     elif order.ended_by:
-        yield msg("line.ended", number=order.ended_by)
+        yield msg("office.ended", number=order.ended_by)
 
 
 def receivers(order: SentOrder) -> list[Words]:

@@ -54,8 +54,8 @@ def send(shift: Shift, command: Send) -> Steps:
         raise Impossible("future", 229, time=f"{issued:%Y-%m-%d %H:%M}")
     by = command.by or shift.state.officer or ""
     letter = Letter(_id(shift), str(used.number), issued, by, text, to.text, terms)
-    yield msg("line.order-text", text=text)
-    yield msg("line.order-addressees", addressees=to.text)
+    yield msg("office.order-text", text=text)
+    yield msg("office.order-addressees", addressees=to.text)
     yield from check(shift, letter, terms, to.stations)
     yield used
     yield Sent(letter, {code: shift.line.at(code).seq for code in to.stations}, {}, to.via, command.repeated_by)
@@ -103,7 +103,7 @@ def give_by_phone(shift: Shift, command: GiveByPhone) -> Steps:
     if order.revoked_by:
         raise Impossible("revoked-before", 232, number=letter.number, by=order.revoked_by)
     yield Phoned(letter.id, code, command.by)
-    yield msg("line.give-the-number", station=name, number=letter.number, time=letter.issued)
+    yield msg("office.give-the-number", station=name, number=letter.number, time=letter.issued)
 
 
 def slip_of(order: SentOrder) -> Slip:

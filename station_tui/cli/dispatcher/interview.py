@@ -24,7 +24,7 @@ def set_up_line(context: LineContext) -> None:
     with context.open_line_desk() as desk:
         key = spaced(fingerprint(own_key(desk.folder).public_key().public_bytes_raw()))
         code = desk.station.station.code
-        print(context.words("line.set-up", file=str(path), folder=str(desk.folder.root), code=code, key=key))
+        print(context.words("office.set-up", file=str(path), folder=str(desk.folder.root), code=code, key=key))
 
 
 def _interview(context: LineContext, path: Path) -> str:
@@ -53,7 +53,7 @@ def _interview(context: LineContext, path: Path) -> str:
 
 def _ask(context: LineContext, question: str, without_an_answer: str | None = None) -> str:
     try:
-        return context.plain.ask(context.words(f"line.ask-{question}") + " ").strip()
+        return context.plain.ask(context.words(f"office.ask-{question}") + " ").strip()
     except EOFError:
         if without_an_answer is None:
             raise

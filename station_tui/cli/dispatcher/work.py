@@ -99,14 +99,14 @@ def list_orders(context: LineContext, first: str | None, last: str | None, as_js
         return
     for order in letters:
         letter = order.letter
-        print(words("line.heading", number=letter.number, time=f"{letter.issued:%Y-%m-%d %H:%M}", by=letter.by))
+        print(words("office.heading", number=letter.number, time=f"{letter.issued:%Y-%m-%d %H:%M}", by=letter.by))
         print(f"  {words.say(letter.text)}\n  {words('line.order-addressees', addressees=letter.addressees)}")
         if order.signed:
             print(f"  {words('line.signed', who=receivers(order))}")
         for note in standing(order):
             print(f"  {words.say(note)}")
     if not letters:
-        print(words("line.no-orders"))
+        print(words("office.no-orders"))
 
 
 def _as_json(order: SentOrder) -> dict[str, object]:
@@ -150,7 +150,7 @@ def recover(context: LineContext, by: str, folder: Path | None) -> None:
         setup = context.load_line()
         make_folder((data := DataFolder(context.data_folder(setup))).root)
         tip = restore(folder, setup.station.station.code, data, None)[1]
-        print(context.words("line.restored", seq=tip.seq))
+        print(context.words("office.restored", seq=tip.seq))
     with context.open_line_desk(accept_damage=True) as desk:
         _tell_notices(context, desk)
-        print(context.words("line.recovered" if desk.accept_damage(by) else "line.sound"))
+        print(context.words("office.recovered" if desk.accept_damage(by) else "office.sound"))
