@@ -204,11 +204,17 @@ def test_on_screen_it_rings_is_read_and_is_signed_or_declined(line, language):
 
 @pytest.mark.slow
 def test_a_released_station_in_the_same_folder_is_not_upset(line, tmp_path):
-    released = unpack(FORMAT_2, tmp_path / "released")
+    environment = unpack(FORMAT_2, tmp_path / "released")
 
     def at_nanwan(*arguments, stdin=""):
         flags = ["--station", station_path("nanwan"), "--data", tmp_path / "old"]
-        done = subprocess.run([*PROGRAM, *arguments, *flags], cwd=released, input=stdin.encode(), capture_output=True)
+        done = subprocess.run(
+            [*PROGRAM, *arguments, *flags],
+            cwd=tmp_path / "released",
+            env=environment,
+            input=stdin.encode(),
+            capture_output=True,
+        )
         assert (done.returncode, done.stderr) == (0, b""), done.stdout.decode()
 
     line.office.do("send telephone-block QX-NW")

@@ -15,17 +15,20 @@ from station_tui.commands.tokens import without_controls
 from station_tui.desk import Desk, beijing_now
 from station_tui.railway.messages import DeskError, Msg
 from station_tui.railway.spelling import fold
+from station_tui.railway.station import Station
 from station_tui.rules.alarms import letter_alarm
 from station_tui.settings.catalogue import Catalogue
 from station_tui.settings.resources import Resources
 from station_tui.settings.station_file import Setup, setup_for
 from station_tui.store.folder import DataFolder
+from station_tui.store.history import History
 from station_tui.sync import depot
 from station_tui.sync.branch import EVERY_DAY, RECENT_DAYS
 from station_tui.sync.compare import Finding
 from station_tui.sync.exchange import exchange
 from station_tui.sync.keys import dispatcher_keys, pin, read_fingerprint, spaced, trust_dispatcher, trusted_key
 from station_tui.sync.mirror import catch_up, fresh_as_of, mirror_of
+from station_tui.sync.post import Letterbox
 from station_tui.working.letters import Letter
 
 _COLUMN = 54
@@ -42,7 +45,7 @@ def sync(context: Context, folder: Path | None, check: bool, as_json: bool, anew
         with suppress(DeskError), context.open_desk() as desk:  # which brings back what the folder has
             context.complain("\n".join(map(words.say, desk.notices)))
         result = one_round()
-    letters = _take_post(context, one_round) if station.sync.dispatcher else []
+    letters = _take_post(context, station, data, one_round) if station.sync.dispatcher else []
     problems = [words.say(problem.message) for problem in result.problems]
     if as_json:
         reply = {"key": spaced(result.key), "published": result.published, "received": result.received}
@@ -64,15 +67,20 @@ def sync(context: Context, folder: Path | None, check: bool, as_json: bool, anew
     return int(any(problem.is_serious for problem in result.problems))
 
 
-def _take_post(context: Context, one_round: Callable[[], object]) -> list[Letter]:
-    """What waits to be signed. A desk that is open takes it in by itself, and any other does as it opens."""
-    with suppress(DeskError), context.open_desk() as desk:
-        if desk.take_post():
+def _take_post(context: Context, station: Station, data: DataFolder, one_round: Callable[[], object]) -> list[Letter]:
+    """What waits to be signed. A desk that is open takes it in by itself, and any other would as it opens."""
+    assert station.sync.dispatcher
+    post, box = History(data).now().state.post, Letterbox(station.station.code, station.sync.dispatcher, data)
+    if new := box.new(post, beijing_now()):
+        with suppress(DeskError):
+            with context.open_desk() as desk:
+                for notice in desk.notices:
+                    context.complain(context.words.say(notice))
+                desk.take_post()
             one_round()  # so that the dispatcher sees that it has arrived
-        if desk.letterbox and desk.letterbox.trouble:
-            context.complain(context.words.say(desk.letterbox.trouble))
-        return [each.letter for each in desk.state.post.waiting()]
-    return []
+    if box.trouble:
+        context.complain(context.words.say(box.trouble))
+    return [each.letter for each in post.waiting()] + [each.letter for each in new]
 
 
 def trust(context: Context, name: str, key_text: str) -> None:
