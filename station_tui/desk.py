@@ -155,7 +155,7 @@ class Desk:
         except OSError as failure:
             return [msg("sync.unreadable", station=self.station.sync.dispatcher or "", detail=disk_cause(failure))]
         for arrival in arrivals:
-            self._scribe.append(self._scribe.entry(now, f"arrived {arrival.letter.number}", [arrival]))
+            self._scribe.append(self._scribe.entry(now, f"received {arrival.letter.number}", [arrival]))
             news.append(letter_alarm(arrival.letter).text)
         return news + list(filter(None, [self.letterbox.trouble]))
 

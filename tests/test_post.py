@@ -39,6 +39,7 @@ def test_each_station_registers_its_own_part_and_the_receipts_go_back(line):
     line.nw.do("sign 1")
     for bench, wanted in ((line.qx, [("close", ("NW", "#3")), ("other", ("*",))]), (line.nw, [("close", ("QX",))])):
         assert [(held.order.kind, held.order.places) for held in bench.desk.state.orders.values()] == wanted
+    assert line.qx.words.in_language("zh").respell(line.qx.rows("entries")[2]["command"][0]) == "收到调度台 1 号"
     assert line.qx.rows("orders")[0]["dispatcher"] == ["调度甲"]
     line.answers()
     assert (line.office.order(1).signed, line.office.order(2).waiting) == (["QX", "NW"], ["NW"])
@@ -204,7 +205,8 @@ def test_on_screen_it_rings_is_read_and_is_signed_or_declined(line, language):
 
 @pytest.mark.slow
 def test_a_released_station_in_the_same_folder_is_not_upset(line, tmp_path):
-    environment = unpack(FORMAT_2, tmp_path / "released")
+    if not (environment := unpack(FORMAT_2, tmp_path / "released")):
+        pytest.skip("needs the repository's history")
 
     def at_nanwan(*arguments, stdin=""):
         flags = ["--station", station_path("nanwan"), "--data", tmp_path / "old"]
