@@ -13,7 +13,8 @@ CARRIED = Path(__file__).with_name("carried")
 _PROCESSORS = {"x86_64": ("linux-64", "Advanced Micro Devices X86-64"), "aarch64": ("linux-aarch64", "AArch64")}
 _UNUSED = (
     "__pycache__ site-packages config-3* test tests idlelib tkinter turtle* ensurepip venv lib2to3 distutils "
-    "pydoc_data curses _curses* _tkinter* readline* nis.* _crypt* ossaudiodev* _test* _ctypes_test* _xx* xx* *.orig"
+    "pydoc_data curses _curses* _tkinter* readline* nis.* _crypt* ossaudiodev* _test* _ctypes_test* _xx* xx* "
+    "sqlite3 _sqlite3*"
 )
 
 

@@ -36,16 +36,11 @@ class BareLinux:
         shutil.copy(shutil.which("busybox"), self._root / "bin")
         for name in _UTILITIES.split():
             (self._root / "bin" / name).symlink_to("busybox")
-        self._script("lp", f'env >"{work}/lp.environment"; for file; do :; done; cat "$file" >"{work}/lp.pdf"')
-        if self._is_foreign:
-            (self._root / "bin/uname").unlink()
-            self._script("uname", f"echo {processor}")
+        keeps_the_job = f'env >"{work}/lp.environment"; for file; do :; done; cat "$file" >"{work}/lp.pdf"'
+        (self._root / "bin/lp").write_text(f"#!/bin/sh\n{keeps_the_job}\n", encoding="utf-8")
+        (self._root / "bin/lp").chmod(0o755)
         self.environment = {"PATH": "/bin", "HOME": str(work), "LANG": "zh_CN.UTF-8", "TERM": "xterm-256color"}
         self.environment["CUPS_SERVER"] = str(work / "no-printer.sock")
-
-    def _script(self, name, line):
-        (self._root / "bin" / name).write_text(f"#!/bin/sh\n{line}\n", encoding="utf-8")
-        (self._root / "bin" / name).chmod(0o755)
 
     def command(self, *words):
         mounts = [part for name in ("bin", "lib", "lib64") for part in ("--ro-bind", self._root / name, f"/{name}")]
