@@ -60,14 +60,17 @@ def test_only_a_fitting_embeddable_zip_is_taken(tmp_path, tool, wrong, said):
 
 
 @pytest.mark.skipif(not shutil.which("readelf") or platform.libc_ver()[0] != "glibc", reason="needs binutils and glibc")
-def test_a_program_that_a_station_could_not_run_is_found(tool):
+def test_a_program_that_a_station_could_not_run_is_found(tool, tmp_path):
     elf = tool("elf")
     found = {(path := Path(shutil.which("readelf"))): (about := elf.read(path))}
-    alone = {path: elf.Elf(about.processor, ["libc.so.6"], about.glibc)}
-    assert list(elf.faults(alone, about.processor, about.glibc)) == []
-    assert "needs glibc 2." in next(elf.faults(alone, about.processor, (2, 2)))
-    assert "not LoongArch" in next(elf.faults(alone, "LoongArch", about.glibc))
-    assert "is not in the bundle" in next(elf.faults(found, about.processor, about.glibc))
+    alone = {path: elf.Elf(about.processor, [], about.glibc)}
+    assert list(elf.faults(alone, tmp_path, about.processor, about.glibc)) == []
+    assert "needs glibc 2." in next(elf.faults(alone, tmp_path, about.processor, (2, 2)))
+    assert "not LoongArch" in next(elf.faults(alone, tmp_path, "LoongArch", about.glibc))
+    assert "is not in the bundle" in next(elf.faults(found, tmp_path, about.processor, about.glibc))
+    for name in about.libraries:
+        (tmp_path / name).touch()
+    assert list(elf.faults(found, tmp_path, about.processor, about.glibc)) == []
 
 
 def test_what_a_stick_could_not_hold_is_found(tmp_path, tool):

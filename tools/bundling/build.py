@@ -8,8 +8,8 @@ from functools import partial
 from pathlib import Path
 
 from bundling import archive, licences
-from bundling.linux import CARRIED, Linux
-from bundling.machine import ROOT, Failure, conda, failing_plainly, run, step
+from bundling.linux import Linux
+from bundling.machine import CARRIED, ROOT, Failure, conda, failing_plainly, run, step
 from bundling.windows import Windows
 
 TARGETS = ("linux-x86_64", "linux-aarch64", "windows-x86_64")

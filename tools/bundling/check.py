@@ -159,6 +159,8 @@ class Trial:
 
     def planner(self):
         """The solver loads"""
+        if isinstance(self.rig, Wine):
+            self.rig.suit_numpy(self.top / "program/python")
         python = self.top / "program/python" / self.rig.python
         program = "from ortools.sat.python import cp_model as c; print(c.CpSolver().solve(c.CpModel()) == c.OPTIMAL)"
         expect(self.run(python, "-I", "-B", "-c", program).strip() == "True", "It solved nothing.")

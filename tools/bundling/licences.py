@@ -23,6 +23,12 @@ def parts_in(packages):
             yield Part(about["Name"], found.version, licence, [Path(file.locate()) for file in named])
 
 
+def conda_part(record):
+    home = Path(record["extracted_package_dir"])
+    files = [*home.glob("info/licenses/**/*"), *home.glob("share/licenses/**/*")]
+    return Part(record["name"], record["version"], record["license"], [file for file in files if file.is_file()])
+
+
 def write(parts, folder):
     folder.mkdir()
     lines = ["本程序包所含的第三方软件 / Third-party software in this bundle", ""]

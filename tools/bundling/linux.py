@@ -1,15 +1,13 @@
 """A Linux bundle: conda-forge's CPython, which asks only for an old glibc, and a shell script to start it."""
 
-import json
 import platform
 import shutil
 from pathlib import Path
 
 from bundling import elf
-from bundling.licences import Part
-from bundling.machine import GLIBC, Failure, conda, need, run
+from bundling.licences import conda_part
+from bundling.machine import CARRIED, GLIBC, Failure, conda, need, records_in, run
 
-CARRIED = Path(__file__).with_name("carried")
 _PROCESSORS = {"x86_64": ("linux-64", "Advanced Micro Devices X86-64"), "aarch64": ("linux-aarch64", "AArch64")}
 _UNUSED = (
     "__pycache__ site-packages config-3* test tests idlelib tkinter turtle* ensurepip venv lib2to3 distutils "
@@ -30,7 +28,7 @@ class Linux:
     def add_interpreter(self, program):
         """Returns whose work it is. Files come from the downloads, where no path of this machine is written in."""
         folder, home = conda([f"python={self.version}", "libstdcxx"], self._subdir), program / "python"
-        records = [json.loads(path.read_bytes()) for path in sorted(folder.glob("conda-meta/*.json"))]
+        records = records_in(folder)
         owners = {file: record for record in records for file in record["files"]}
         used = {}
 
@@ -48,15 +46,15 @@ class Linux:
         (home / "bin/python3._pth").write_text("\n".join(paths) + "\n")
 
         elves = elf.all_in(program)
-        while names := [name for name in elf.lacking(elves) if (folder / "lib" / name).exists()]:
+        while names := [name for name in elf.lacking(elves, home / "lib") if (folder / "lib" / name).exists()]:
             for name in names:
                 copy = shutil.copy(original(f"lib/{name}"), home / "lib" / name)
                 elves[copy] = elf.read(copy)
         if platform.machine() == self._processor:  # strip knows no other
             run("strip", "--strip-debug", *(path for path in elves if path.is_relative_to(home)))
-        if faults := list(elf.faults(elves, self._elf_name)):
+        if faults := list(elf.faults(elves, home / "lib", self._elf_name)):
             raise Failure("\n".join(faults))
-        return [_part(record) for record in used.values()]
+        return [conda_part(record) for record in used.values()]
 
     def add_launchers(self, top, pip):
         for name in ("station-tui", "add-shortcut"):
@@ -65,9 +63,3 @@ class Linux:
             shutil.copyfile(CARRIED / name, top / "program" / name)
         shutil.copyfile(CARRIED / "shortcut_linux.py", top / "program/shortcut.py")
         return []
-
-
-def _part(record):
-    home = Path(record["extracted_package_dir"])
-    files = [*home.glob("info/licenses/**/*"), *home.glob("share/licenses/**/*")]
-    return Part(record["name"], record["version"], record["license"], [file for file in files if file.is_file()])

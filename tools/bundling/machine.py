@@ -1,5 +1,6 @@
 """The build machine: its programs, and its cache of downloads."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -8,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
+CARRIED = Path(__file__).with_name("carried")
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "station-tui-build"
 GLIBC = (2, 28)  # of UOS 20 and Kylin V10
 GLIBC_NAME = ".".join(map(str, GLIBC))
@@ -71,3 +73,8 @@ def conda(packages, platform=None):
         run("micromamba", "create", "-yq", "--no-pyc", "-p", folder, *choice, *packages, **settings)
         (folder / "complete").touch()
     return folder
+
+
+def records_in(folder):
+    """What conda knows of each package there."""
+    return [json.loads(path.read_bytes()) for path in sorted(folder.glob("conda-meta/*.json"))]

@@ -88,5 +88,10 @@ class Wine:
     def command(self, *words):
         return ["wine", *words]
 
+    def suit_numpy(self, home):
+        """Wine 8's C runtime lacks complex numbers, so the Python in `home` gets Microsoft's."""
+        shutil.copy(conda(["ucrt"], "win-64") / "ucrtbase.dll", home)
+        self.environment["WINEDLLOVERRIDES"] += ";ucrtbase=n,b"
+
     def close(self):
         run("wineserver", "-k", WINEPREFIX=self.environment["WINEPREFIX"])

@@ -2,14 +2,14 @@
 
 import io
 import re
+import shutil
 import struct
 import tempfile
 import zipfile
 from pathlib import Path
 
-from bundling.licences import Part, parts_in
-from bundling.linux import CARRIED
-from bundling.machine import Failure, need
+from bundling.licences import Part, conda_part, parts_in
+from bundling.machine import CARRIED, Failure, conda, need, records_in
 
 # pip judges markers by the machine that it runs on, and so leaves these out.
 ONLY_ON_WINDOWS = ("colorama", "tzdata")
@@ -32,7 +32,8 @@ class Windows:
         paths = next(home.glob("python3*._pth"))
         lines = [line for line in paths.read_text().splitlines() if line and not line.startswith(("#", "import"))]
         paths.write_bytes("".join(f"{line}\r\n" for line in [*lines, r"..\packages"]).encode())
-        return [Part("python", self.version, "Python-2.0, and others named there", list(home.glob("LICENSE*")))]
+        python = Part("python", self.version, "Python-2.0, and others named there", list(home.glob("LICENSE*")))
+        return [python, _add_cpp_runtime(home)] if (program / "packages/ortools").exists() else [python]
 
     def add_launchers(self, top, pip):
         """A batch file would let cmd read the arguments again, and ask a question after Ctrl+C."""
@@ -45,6 +46,14 @@ class Windows:
                 line = rb"#!<launcher_dir>\program\python\python.exe -I -B" + b"\r\n"
                 (top / f"{name}.exe").write_bytes(stub + line + packed.getvalue())
         return [part]
+
+
+def _add_cpp_runtime(home):
+    """The solver needs it, the embeddable zip lacks it, and only an administrator could install it."""
+    folder = conda(["vc14_runtime"], "win-64")
+    for library in (*folder.glob("msvcp140*.dll"), *folder.glob("vcruntime140*.dll")):
+        shutil.copyfile(library, home / library.name)
+    return conda_part(next(record for record in records_in(folder) if record["name"] == "vc14_runtime"))
 
 
 def version_of(embeddable):
