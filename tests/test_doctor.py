@@ -68,10 +68,11 @@ def test_it_changes_nothing_beside_an_open_desk_and_speaks_chinese(bench, tmp_pa
     shutil.rmtree(bench.data / "books")  # replaying would make these again
     (tmp_path / "share").mkdir()
     station, before = station_with(tmp_path, '[sync]\nfolder = "share"'), everything_in(tmp_path)
-    done = cli("doctor", "--lang", "zh", station=station, data=bench.data, env=os.environ | {"COLUMNS": "999"})
+    done = cli("doctor", "--json", "--lang", "zh", station=station, data=bench.data)
     assert everything_in(tmp_path) == before
     assert "南湾没有在此发布过记录" in done.stdout
-    assert english_in("".join(line.strip() for line in done.stdout.splitlines() if "/" not in line), "doctor") == []
+    words = " ".join(f"{check['text']} {check['advice'] or ''}" for check in json.loads(done.stdout)["checks"])
+    assert english_in(words, f"{station} {bench.data} {tmp_path / 'share'} lp") == []
 
 
 @pytest.mark.parametrize(
@@ -169,6 +170,7 @@ def printers(tmp_path, settings):
     )
 
 
+@pytest.mark.skipif(os.name == "nt", reason="of CUPS")
 def test_no_print_service_is_a_fault_only_where_a_printer_is_named(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
     assert printers(tmp_path, "") == ["warning no-spooler", "warning no-print-program"]
