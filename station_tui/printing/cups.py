@@ -8,13 +8,13 @@ from pathlib import Path
 from urllib.parse import quote
 
 from station_tui.printing import ipp
-from station_tui.printing.job import SHEETS, Document, Job, JobState, Media, Size, run
+from station_tui.printing.job import SHEETS, Document, Job, JobState, Media, Queue, Size, run
 from station_tui.railway.messages import DeskError
 
 _LOCAL_SOCKETS = ("/run/cups/cups.sock", "/var/run/cups/cups.sock", "/private/var/run/cupsd")
 _STATES = {7: JobState.CANCELLED, 8: JobState.FAILED, 9: JobState.PRINTED}
 _SIZE = re.compile(r"_([\d.]+)x([\d.]+)(mm|in)$")
-_GRACE_SECONDS = 30
+_GRACE_SECONDS, _STOPPED = 30, 5
 
 
 def _setting(file: str, name: str) -> str | None:
@@ -57,14 +57,24 @@ def _size(name: int | str) -> Size | None:
     return float(match[1]) * unit, float(match[2]) * unit
 
 
+def _about_the_printer(job: Job, wanted: str) -> list[ipp.Group]:
+    usual = os.environ.get("LPDEST") or os.environ.get("PRINTER") or _setting("lpoptions", "Default")
+    if name := job.printer or usual:
+        return _ask(job, ipp.GET_PRINTER, f"printers/{quote(name.partition('/')[0])}", wanted=wanted)
+    if not (found := _ask(job, ipp.GET_DEFAULT, "", wanted=wanted)):
+        raise DeskError("no-printer")
+    return found
+
+
 class Cups:
+    def queue(self, job: Job) -> Queue | None:
+        for found in _about_the_printer(job, "printer-name printer-state printer-is-accepting-jobs queued-job-count"):
+            is_stopped = found.get("printer-state") == [_STOPPED] or found.get("printer-is-accepting-jobs") == ["\0"]
+            return Queue(str(found["printer-name"][0]), is_stopped, int(found.get("queued-job-count", [0])[0]))
+        return None
+
     def media(self, job: Job) -> Media | None:
-        wanted = "printer-name media-supported media-default"
-        usual = os.environ.get("LPDEST") or os.environ.get("PRINTER") or _setting("lpoptions", "Default")
-        if name := job.printer or usual:
-            found = _ask(job, ipp.GET_PRINTER, f"printers/{quote(name.partition('/')[0])}", wanted=wanted)
-        elif not (found := _ask(job, ipp.GET_DEFAULT, "", wanted=wanted)):
-            raise DeskError("no-printer")
+        found = _about_the_printer(job, "printer-name media-supported media-default")
         names = [str(name) for name in found[0].get("media-supported", ())] if found else []
         limits = [_size(name) for end in ("min", "max") for name in names if name.startswith(f"custom_{end}_")]
         sizes = [size for name in names if not name.startswith(("custom_min", "custom_max")) and (size := _size(name))]

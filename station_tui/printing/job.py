@@ -56,10 +56,20 @@ def is_same_size(one: Size, other: Size) -> bool:
     return all(abs(a - b) <= 1 for a, b in zip(sorted(one), sorted(other), strict=True))
 
 
+class Queue(Struct, frozen=True):
+    """A printer as the spooler knows it. Whether it is switched on often shows only when a job is sent."""
+
+    name: str
+    is_stopped: bool
+    waiting: int
+
+
 class Spooler(Protocol):
     """Where it cannot be reached, all but `submit` raise OSError."""
 
     def media(self, job: Job) -> Media | None: ...
+
+    def queue(self, job: Job) -> Queue | None: ...
 
     def submit(self, job: Job, document: Document, seconds: int) -> None: ...
 

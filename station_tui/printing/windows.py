@@ -4,16 +4,17 @@ import ctypes
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from ctypes import byref, c_long, c_uint16, c_uint32, c_void_p, c_wchar_p
 from pathlib import Path
 from typing import Any
 
-from station_tui.printing.job import Document, Job, JobState, Media, run
+from station_tui.printing.job import Document, Job, JobState, Media, Queue, run
 from station_tui.railway.messages import DeskError
 
 _PRINTED, _DELETE, _MOST_JOBS = 0x80 | 0x1000, 5, 10_000
 _DC_PAPERS, _DC_PAPERSIZE, _DC_MINEXTENT, _DC_MAXEXTENT, _USER_PAPER = 2, 3, 4, 5, 256
+_PAUSED_FAILED_EMPTY_OR_OFFLINE, _WORK_OFFLINE = 0x1 | 0x2 | 0x8 | 0x10 | 0x80, 0x400
 _SCRIPT = """
 $ErrorActionPreference = 'Stop'
 [Console]::OutputEncoding = [Text.Encoding]::UTF8
@@ -65,6 +66,15 @@ class JobInfo(ctypes.Structure):
     )
 
 
+class PrinterInfo(ctypes.Structure):
+    """PRINTER_INFO_2W"""
+
+    _fields_ = (
+        ("pointers", c_void_p * 13),
+        *((name, c_uint32) for name in ("attributes", "priority", "usual", "start", "until", "status", "jobs")),
+    )
+
+
 def _winspool() -> Any:
     if sys.platform != "win32":
         raise OSError("winspool")
@@ -87,6 +97,15 @@ class Windows:
             yield printer
         finally:
             _winspool().ClosePrinter(printer)
+
+    def queue(self, job: Job) -> Queue | None:
+        room, needed = ctypes.create_string_buffer(2**17), c_uint32()
+        with suppress(OSError), self._opened(job) as printer:
+            if _winspool().GetPrinterW(printer, 2, room, len(room), byref(needed)):
+                info = PrinterInfo.from_buffer(room)
+                is_stopped = info.status & _PAUSED_FAILED_EMPTY_OR_OFFLINE or info.attributes & _WORK_OFFLINE
+                return Queue(self._name(job), bool(is_stopped), info.jobs)
+        return None
 
     def media(self, job: Job) -> Media | None:
         """The driver answers in tenths of a millimetre."""
