@@ -147,6 +147,17 @@ def test_a_revocation_finds_its_own_order_when_the_number_has_come_round(line):
     assert [held.places for held in line.qx.desk.state.orders.values()] == [["NW"]]
 
 
+@pytest.mark.parametrize(
+    ("typed", "said"),
+    [("order 3 revoke of=2", "letter-revoked"), ("order 3 open NW by=调度甲\norder 4 close NW", "letter-outdated")],
+)
+def test_a_dispatchers_clock_that_is_ahead_revives_no_permission(line, typed, said):
+    line.office.wait(minutes=3)
+    line.send("send close QX-NW\nsend allow for=closed-section train=58101 QX-NW")
+    line.qx.do(f"sign 1\n{typed} by=调度甲")
+    assert why_not(line.qx, "sign 2") == [said]
+
+
 def test_yesterdays_permission_is_not_for_todays_train(line):
     line.send("send allow for=overlength train=41001")
     line.wait(hours=13)

@@ -12,7 +12,7 @@ from station_tui.railway.station import Station
 from station_tui.railway.terms import Allowance, OrderKind, OrderSource, Subject
 from station_tui.railway.time import to_minute
 from station_tui.rules.case import Case
-from station_tui.rules.settling import kinds_ended_by
+from station_tui.rules.settling import ENDS, kinds_ended_by
 from station_tui.working.lateness import last_ordered
 from station_tui.working.letters import Delivered, Letter, Terms
 from station_tui.working.state import SAME_TRAIN, OrderInHand, State
@@ -135,13 +135,14 @@ def _later(station: Station, state: State, delivered: Delivered) -> Iterator[tup
             yield later, terms_at(station.station.code, later.letter.terms)
 
 
-def is_revoked(case: Case, delivered: Delivered, places: tuple[PlaceId, ...]) -> bool:
-    """By a letter, answered or not, or by an order that was typed."""
+def is_revoked(case: Case, delivered: Delivered, here: Terms, places: tuple[PlaceId, ...]) -> bool:
+    """By a letter, answered or not, or by an order that was typed. If the clocks leave that open, it grants nothing."""
     letter = delivered.letter
+    grants = here.kind == OrderKind.ALLOW or here.kind in ENDS
+    since = to_minute(letter.issued) - _CLOCKS_DIFFER * grants
     typed = (last_ordered(case.state, OrderKind.REVOKE, place, letter.number) for place in (*places, WHOLE_STATION))
-    return any(here.revokes == letter.id for _, here in _later(case.station, case.state, delivered)) or any(
-        issued and issued >= to_minute(letter.issued) for issued in typed
-    )
+    later = (terms.revokes for _, terms in _later(case.station, case.state, delivered))
+    return letter.id in later or any(issued and issued >= since for issued in typed)
 
 
 def is_outdated(case: Case, delivered: Delivered, here: Terms, places: tuple[PlaceId, ...]) -> bool:
@@ -158,10 +159,12 @@ def is_outdated(case: Case, delivered: Delivered, here: Terms, places: tuple[Pla
         for _, terms in _later(case.station, case.state, delivered)
         if terms.undoes == OrderKind.CLOSE or (terms.kind == OrderKind.OPEN and (terms.start or case.at) <= case.at)
     ]
+    closures = case.state.in_force(OrderKind.CLOSE, *places)
+    is_closed_anew = any(not order.letter and is_newer(order, delivered) for order in closures)
+    since = issued - _CLOCKS_DIFFER * is_closed_anew
     typed = [last_ordered(case.state, OrderKind.OPEN, place) for place in places]
-    return any(WHOLE_STATION in places or {*places} & {*opened} for opened in reopenings) or any(
-        opened and opened > issued for opened in typed
-    )
+    by_letter = any(WHOLE_STATION in places or {*places} & {*opened} for opened in reopenings)
+    return by_letter or any(opened and opened > since for opened in typed)
 
 
 def places_left(case: Case, delivered: Delivered, here: Terms, places: tuple[PlaceId, ...]) -> tuple[PlaceId, ...]:

@@ -121,7 +121,8 @@ def _broken(world, story):
     leaves = [n for n in taken if story[n - 1] == "allow" and not any(story[later - 1] == n for later in heard)]
     if closures and not leaves and world.lets("58101"):
         return "a rescue train without its order"
-    is_all_signed = len(world.signed) == len(story)
+    # A closure may outlast a reopening that was revoked.
+    is_all_signed = len(world.signed) == len(story) and all(story[of - 1] != "open" for of in story if of not in KINDS)
     if is_all_signed and not closures and not world.typed and not world.lets("41001"):
         return "a section that stays closed"
     return None

@@ -60,7 +60,7 @@ def sign(case: Case, command: Sign) -> Steps:
     if here.kind != OrderKind.REVOKE and (unknown := letters.unknown_place(case.station, here)):
         raise Impossible("letter-names-no-place", 232, number=letter.number, place=unknown)
     copies = [held.order for held in case.state.orders.values() if letters.is_a_copy(held.order, letter)]
-    if letters.is_revoked(case, delivered, places):
+    if letters.is_revoked(case, delivered, here, places):
         raise Impossible("letter-revoked", 232, number=letter.number)
     for copy in (copy for copy in copies if not letters.differences(case.station, copy, here)):
         yield advise("letter-typed-before", 232, number=letter.number)
