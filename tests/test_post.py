@@ -158,6 +158,15 @@ def test_a_dispatchers_clock_that_is_ahead_revives_no_permission(line, typed, sa
     assert why_not(line.qx, "sign 2") == [said]
 
 
+@pytest.mark.parametrize("order", ["close", "allow for=closed-section train=58101"])
+def test_a_dispatchers_clock_that_is_behind_still_revokes_a_typed_copy(line, order):
+    line.qx.wait(minutes=3)
+    line.qx.do(f"order 1 {order} section=NW by=调度甲")
+    line.send(f"send {order} section=QX-NW\nsend revoke of=1")
+    line.qx.do("sign 2")
+    assert (line.qx.desk.state.orders, waiting_at(line.qx)) == ({}, [])
+
+
 def test_yesterdays_permission_is_not_for_todays_train(line):
     line.send("send allow for=overlength train=41001")
     line.wait(hours=13)

@@ -119,13 +119,17 @@ def is_newer(typed: Order, delivered: Delivered) -> bool:
 def revoked_in_hand(state: State, delivered: Delivered, here: Terms) -> OrderInHand | None:
     """By its id, since the number may have come round again."""
     named = [held for held in reversed(state.orders.values()) if _same_number(held.order.number, here.of or "-")]
+    sent = [each.letter.issued for each in state.post.letters if each.letter.id == here.revokes]
     for held in named:
         order = held.order
         if order.letter:
             if order.letter == here.revokes or (not here.revokes and order.arrival < delivered.arrival):
                 return held
-        elif order.source == OrderSource.DISPATCHER and not is_newer(order, delivered):
-            return held
+        elif order.source == OrderSource.DISPATCHER:
+            # In doubt a permission is revoked, and a restriction is not.
+            is_its_copy = any(abs(order.issued - issued) < _CLOCKS_DIFFER for issued in sent)
+            if order.kind == OrderKind.ALLOW or is_its_copy or not is_newer(order, delivered):
+                return held
     return None
 
 
