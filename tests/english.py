@@ -12,6 +12,7 @@ _AS_TYPED = re.compile(
             r"(?<![a-z])--?[a-z][a-z-]*",  # a flag
             r"\[[a-z_]+\]",  # a table of a settings file
             r'[a-z_]+ = ("[^"]*"|\[[^\]]*\]|true|false)( 或 "\w+")?',  # a setting
+            r"(?<=station-tui dispatcher )[a-z]+",
             r"\(y/n\)|（y/n）",
             r"(Ctrl|Alt|Shift)\+\w+",
             r"(?<![A-Za-z])[A-Z]{1,3}-?\d[\d/-]*",  # a train, serial, key or paper size

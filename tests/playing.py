@@ -3,6 +3,7 @@
 import re
 from datetime import date
 
+from dispatching import dispatch, under_a_dispatcher
 from helpers import TESTS, Bench, pdf_pages, setup_of
 
 from station_tui.guidance.outcome_text import describe
@@ -21,7 +22,12 @@ def station_of(path):
 
 
 def steps(path):
-    return [line for line in path.read_text(encoding="utf-8").splitlines() if line == "# restart" or line[:1] != "#"]
+    lines = path.read_text(encoding="utf-8").splitlines()
+    return [line for line in lines if line == "# restart" or line[:1] != "#" or line.startswith("#>")]
+
+
+def has_a_dispatcher(path):
+    return any(line.startswith("#>") for line in steps(path))
 
 
 def mark_of(line):
@@ -34,7 +40,7 @@ def grounds_of(refusal):
 
 
 def bench_for(path, data):
-    return Bench(data, setup_of(station_of(path)), NOW)
+    return Bench(data, (under_a_dispatcher if has_a_dispatcher(path) else setup_of)(station_of(path)), NOW)
 
 
 def play(path, data, restart_always=False, read_papers=False):
@@ -47,7 +53,9 @@ def play_on(bench, lines, day, restart_always=False, read_papers=False):
     for line in lines:
         if line == "# restart" or restart_always:
             bench.restart()
-        if line == "# restart":
+        if line.startswith("#>"):
+            dispatch(bench, line[2:].strip(), day)
+        if line.startswith("#"):
             continue
         outcome = bench.desk.submit(line, day)
         day = outcome.at.date() if outcome.at else day

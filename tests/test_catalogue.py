@@ -5,7 +5,8 @@ import pytest
 from helpers import ROOT, setup_of
 
 from station_tui.books.layout import BOOKS
-from station_tui.commands.registry import VERBS
+from station_tui.commands.registry import VERBS, VERBS_AT
+from station_tui.dispatcher import desk  # noqa: F401 (it registers its verbs)
 from station_tui.guidance.checklists import load_situations
 from station_tui.railway.rulebooks import RULEBOOKS
 from station_tui.settings.catalogue import Catalogue
@@ -50,7 +51,7 @@ def test_every_key_in_the_source_has_its_text():
 @pytest.mark.parametrize("index", [0, 1], ids=["zh", "en"])
 def test_every_command_that_a_text_names_exists(index):
     named = {verb for pair in TEXTS.values() for verb in re.findall(r"`([a-z-]+)[^`]*`", pair[index])}
-    assert named <= VERBS.keys()
+    assert named <= {name for verbs in VERBS_AT.values() for name in verbs}
 
 
 def test_checklists_name_real_verbs():

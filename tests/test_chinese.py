@@ -7,6 +7,7 @@ import re
 import tomllib
 
 import pytest
+from dispatching import line_of
 from english import english_in
 from helpers import DAY, cli, pdf_pages, setup_of, station_with
 from playing import FIRST_DAY, SCENARIOS, play
@@ -34,6 +35,12 @@ KEYS = [
     for area, texts in tomllib.loads(file.read_text(encoding="utf-8")).items()
     for name in texts
 ]
+OF_THE_OFFICE = {
+    f"{area}.{name}"
+    for file in (SHIPPED / "config/text").glob("dispatcher*.toml")
+    for area, texts in tomllib.loads(file.read_text(encoding="utf-8")).items()
+    for name in texts
+}
 # The values of flags and settings, which have to be typed as they are.
 TO_BE_TYPED = {
     "cli.ask-code": "QX", "option.--lang": "zh en", "option.test-page colour": "white green red",
@@ -43,7 +50,8 @@ NOT_OUR_TERMS = r"经办人|命令栏|[输任]一?入?命令|本命令|第\{(?!a
 
 
 def leaks_in_the_catalogue(words):
-    said = {key: re.sub(r"\{\w+\}", "…", words(key)) for key in KEYS}
+    at_the_office = Catalogue("zh", line_of().station)
+    said = {key: re.sub(r"\{\w+\}", "…", (at_the_office if key in OF_THE_OFFICE else words)(key)) for key in KEYS}
     return {key: found for key, text in said.items() if (found := english_in(text, TO_BE_TYPED.get(key, "")))}
 
 

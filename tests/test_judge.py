@@ -62,6 +62,7 @@ def test_random_walks_keep_every_property(tmp_path):
         ("LooseVehicles", SINGLE, "out emergency", "under loose"),
         ("Unreleased", HIGH_SPEED, "out red-band", "under unreleased"),
         ("Unconfirmed", NIGHT, "out works-on-leave", "an EMU first"),
+        ("UnsignedClosure", SINGLE, "out letter", "under an unsigned closure"),
         ("Closure", METRO, "in closure", "under close"),
     ],
 )

@@ -76,6 +76,7 @@ def compile_handover(state: State) -> Iterator[tuple[str, Words]]:
     for paper in state.papers.values():
         yield "papers", msg("cell.pair", first=paper.slip.fields.get("train", ""), second=slip_label(paper.slip))
     yield from (("orders", order_brief(held)) for held in state.orders.values())
+    yield from (("orders", msg("mark.unsigned", number=each.letter.number)) for each in state.post.waiting())
     for entry, fault in state.faults.items():
         yield "faults", msg("board.fault", entry=entry, what=equipment_name(fault.equipment))
     yield from (("faults", danger_brief(entry, danger)) for entry, danger in state.dangers.items())

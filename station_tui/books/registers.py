@@ -75,6 +75,15 @@ def _orders(event: e.Event, state: State, at: datetime, officer: str) -> Iterato
             yield from puts("orders", order.key, remarks=msg("cell.number-again") if event.number_again else None)
             if order.text and order.kind != OrderKind.OTHER:
                 yield from puts("orders", order.key, remarks=msg("cell.entered-as", summary=summary))
+        case e.LetterAnswered(letter, _, _, typed) if typed:
+            yield from puts("orders", typed, remarks=msg("cell.letter-signed", who=_signed(officer, at)))
+        case e.LetterAnswered(letter, arrival, declined):
+            note = msg("cell.letter-declined", reason=declined) if declined else msg("cell.letter-only-signed")
+            yield from puts(
+                "orders", f"letter-{arrival}", date=f"{letter.issued:%Y-%m-%d}", time=letter.issued,
+                number=letter.number, addressees=letter.addressees, text=letter.text, received_by=officer,
+                dispatcher=letter.by, remarks=note if letter.terms or declined else None,
+            )  # fmt: skip
         case e.OrderApplied(key, place):
             yield from puts("orders", key, validity=msg("cell.applied", time=_day_time(at), place=place_name(place)))
         case e.OrderEnded(key, place, by) if key in state.orders:

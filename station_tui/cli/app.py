@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from station_tui.cli.context import Flags
+from station_tui.cli.dispatcher.app import dispatcher_app
 from station_tui.cli.doctor_app import doctor_app
 from station_tui.cli.flags import DataFlag, JsonFlag, LangFlag, StationFlag, flagged_session
 from station_tui.cli.folder_app import folder_app
@@ -35,6 +36,7 @@ app.add_typer(paper_app)
 app.add_typer(lookup_app)
 app.add_typer(formation_app)
 app.add_typer(doctor_app)
+app.add_typer(dispatcher_app, name="dispatcher")
 
 AtFlag = Annotated[str | None, typer.Option("--at")]
 

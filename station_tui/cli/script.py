@@ -4,23 +4,36 @@ import json
 from collections.abc import Iterator
 from datetime import date
 from io import BufferedIOBase
-from typing import Any, TextIO
+from typing import Any, Protocol, TextIO
 
 from station_tui.commands.tokens import LONGEST_LINE, is_blank
-from station_tui.desk import Desk
 from station_tui.guidance.outcome_text import cite_all, describe
 from station_tui.outcome import Outcome
 from station_tui.printing.outstanding import Outstanding
 from station_tui.printing.press import Press
 from station_tui.printing.printer import send
-from station_tui.railway.messages import DeskError
+from station_tui.railway.messages import DeskError, Msg
 from station_tui.rules.findings import Caution, caution
 from station_tui.settings.catalogue import Catalogue
+from station_tui.settings.station_file import Setup
 from station_tui.settings.textfile import decode, wide_encoding
+from station_tui.store.folder import DataFolder
 from station_tui.working.events import SlipPrinted
 
 LARGEST_FILE = 64 * 2**20
 _LONGEST_RAW_LINE = 4 * LONGEST_LINE + 2
+
+
+class Desk(Protocol):
+    """A station's or a dispatcher's."""
+
+    folder: DataFolder
+    notices: list[Msg]
+
+    @property
+    def setup(self) -> Setup: ...
+
+    def submit(self, line: str, day: date | None = None) -> Outcome: ...
 
 
 def stream_lines(source: BufferedIOBase) -> Iterator[str | DeskError]:
@@ -116,4 +129,6 @@ def _reply(number: int, outcome: Outcome, slips: list[dict[str, Any]], words: Ca
     elif entry := outcome.entry:
         reply |= {"seq": entry.seq, "record": outcome.record, "entry": outcome.book_entry}
         reply |= {"irregular": entry.irregular is not None, "slips": slips}
+        reply |= {"order": outcome.order} if outcome.order else {}
+    reply |= {"notes": [words.say(note) for note in outcome.notes]} if outcome.notes else {}
     return reply | {"warnings": cite_all(words, outcome.cautions)}

@@ -15,9 +15,11 @@ from station_tui.rules.amending import Past
 from station_tui.working.clock import Doubt
 from station_tui.working.entry import Amendment, Entry, Version
 from station_tui.working.events import ClockSettled, SlipIssued, SlipPrinted
+from station_tui.working.letters import Bookmark, Letter
+from station_tui.working.things import Order
 
 _HOUR = timedelta(hours=1)
-_AS_THEY_ARE = (SlipIssued, SlipPrinted, Schedule)  # printed, or from the timetable
+_AS_THEY_ARE = (SlipIssued, SlipPrinted, Schedule, Letter, Bookmark)  # printed, or not of this clock
 
 
 def repairs(pasts: Sequence[Past], true: datetime, error: timedelta | None) -> Iterator[Amendment]:
@@ -94,6 +96,8 @@ def _moved(version: Version, at: datetime) -> Version:
             return value if f"{value:%Y-%m-%d}" in version.command else value + days
         if isinstance(value, Stamp):
             return Stamp.of(moved(value.minute), value.seq)
+        if isinstance(value, Order) and value.letter:
+            return value
         if isinstance(value, Struct) and not isinstance(value, _AS_THEY_ARE):
             return replace(value, **{name: moved(part) for name, part in asdict(value).items()})
         return tuple(map(moved, value)) if isinstance(value, tuple) else value

@@ -7,18 +7,17 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from station_tui.commands.registry import VERBS, Command, Field, Verb, verb_of
+from station_tui.commands.registry import VERBS_AT, Command, Field, Verb, verb_of
 from station_tui.commands.station import Correct, ReceiveOrder
 from station_tui.commands.tokens import Token, split
 from station_tui.commands.values import Moment, read_moment, read_value, try_value, write_chinese, write_value
 from station_tui.commands.vocabulary import KEYS, spellings
 from station_tui.railway.messages import DeskError, msg
 from station_tui.railway.spelling import fold
-from station_tui.railway.station import Station
+from station_tui.railway.station import DeskKind, Station
 from station_tui.railway.terms import BLOCK_CHANGES, OrderKind
 from station_tui.railway.time import read_date, read_time
 
-_BY_SPELLING = {spelling: verb for verb in VERBS.values() for spelling in verb.spellings}
 TIME_KEYS = (*spellings("time"), "at", "时间")
 
 # Of each group, at least one must be given.
@@ -43,8 +42,14 @@ _VERB_NEEDS = {
 }
 
 
-def find_verb(token: str) -> Verb | None:
-    return _BY_SPELLING.get(fold(token))
+@cache
+def _by_spelling(desk: DeskKind, count: int) -> dict[str, Verb]:
+    """Made again when the count shows that more verbs have been registered."""
+    return {spelling: verb for verb in VERBS_AT[desk].values() for spelling in verb.spellings}
+
+
+def find_verb(token: str, desk: DeskKind = "station") -> Verb | None:
+    return _by_spelling(desk, len(VERBS_AT[desk])).get(fold(token))
 
 
 def take_time(tokens: list[Token]) -> tuple[Moment | None, list[Token]]:
@@ -59,17 +64,17 @@ def take_time(tokens: list[Token]) -> tuple[Moment | None, list[Token]]:
     raise DeskError("bad-line-time", value=" ".join(each for each in words if each[:1].isdigit())[:40])
 
 
-def take_verb(tokens: list[Token]) -> tuple[Verb, list[Token]]:
+def take_verb(tokens: list[Token], desk: DeskKind = "station") -> tuple[Verb, list[Token]]:
     if not tokens or tokens[0].key is not None:
         raise DeskError("no-verb")
     head, rest = tokens[0].value, tokens[1:]
-    if verb := find_verb(head):
+    if verb := find_verb(head, desk):
         return verb, rest
     # Chinese is typed without spaces: 到达K305.
     for length in range(min(len(head), 7), 1, -1):
-        if not head[:length].isascii() and (verb := _BY_SPELLING.get(head[:length])):
+        if not head[:length].isascii() and (verb := find_verb(head[:length], desk)):
             return verb, [Token(None, head[length:]), *rest]
-    near = get_close_matches(fold(head)[:40], _BY_SPELLING, n=1)
+    near = get_close_matches(fold(head)[:40], _by_spelling(desk, len(VERBS_AT[desk])), n=1)
     raise DeskError("unknown-verb-near" if near else "unknown-verb", value=head[:40], near=near)
 
 
@@ -78,7 +83,7 @@ def parse(line: str, station: Station) -> Command:
 
 
 def read_command(tokens: list[Token], station: Station) -> Command:
-    verb, rest = take_verb(tokens)
+    verb, rest = take_verb(tokens, station.desk)
     values: dict[str, Any] = {}
     if verb.type is Correct:
         is_own = [not index or fold(token.key or "") in spellings("reason") for index, token in enumerate(rest)]
@@ -90,7 +95,7 @@ def read_command(tokens: list[Token], station: Station) -> Command:
     for field in verb.fields:
         if field.required and field.name not in values:
             raise DeskError("missing", name=field.key.label, usage=msg(f"usage.{verb.name}"))
-    return _complete(verb.type(**values))
+    return complete_keys(verb.type(**values)) if station.desk == "station" else verb.type(**values)
 
 
 def read_fields(verb: Verb, tokens: Iterable[Token], station: Station) -> dict[str, Any]:
@@ -100,7 +105,7 @@ def read_fields(verb: Verb, tokens: Iterable[Token], station: Station) -> dict[s
         if token.key is None:
             bare.append(token)
             continue
-        field = fields_by_spelling(verb.name).get(fold(token.key))
+        field = fields_by_spelling(verb.name, station.desk).get(fold(token.key))
         if field is None:
             raise DeskError("unknown-key", value=token.key[:40], usage=msg(f"usage.{verb.name}"))
         if field.name in values:
@@ -116,7 +121,7 @@ def _read_bare(verb: Verb, token: Token, values: dict[str, Any], station: Statio
     unfilled = [field for field in verb.fields if field.name not in values]
     if unfilled and unfilled[0].leading:
         return unfilled[0].name, read_value(unfilled[0].key, token.value, station)
-    named = None if token.quoted else fields_by_spelling(verb.name).get(fold(token.value))
+    named = None if token.quoted else fields_by_spelling(verb.name, station.desk).get(fold(token.value))
     if named and named.key.type == "flag":
         return named.name, True
     required = [field for field in unfilled if field.required]
@@ -137,7 +142,7 @@ def _read_bare(verb: Verb, token: Token, values: dict[str, Any], station: Statio
     raise DeskError("stray-word", value=token.value[:40], usage=msg(f"usage.{verb.name}"))
 
 
-def _complete(command: Command) -> Command:
+def complete_keys(command: Command) -> Command:
     """Checks the keys that are needed only together with others."""
     verb = verb_of(command)
     needs = _ORDER_NEEDS.get(command.order_kind) if isinstance(command, ReceiveOrder) else _VERB_NEEDS.get(verb.name)
@@ -158,12 +163,12 @@ def corrected(command: Command, correction: Correct, station: Station) -> tuple[
     moment = read_value(KEYS["time"], times[-1].value, station) if times else None
     assert moment is None or isinstance(moment, Moment)
     rest = [Token(t.value, "yes") if t.key is None else t for t in tokens if t not in times]
-    return _complete(replace(command, **read_fields(verb_of(command), rest, station))), moment
+    return complete_keys(replace(command, **read_fields(verb_of(command), rest, station))), moment
 
 
 @cache
-def fields_by_spelling(verb_name: str) -> dict[str, Field]:
-    return {spelling: field for field in VERBS[verb_name].fields for spelling in field.key.spellings}
+def fields_by_spelling(verb_name: str, desk: DeskKind = "station") -> dict[str, Field]:
+    return {spelling: field for field in VERBS_AT[desk][verb_name].fields for spelling in field.key.spellings}
 
 
 def write(command: Command, chinese: Station | None = None) -> str:

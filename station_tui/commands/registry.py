@@ -7,6 +7,7 @@ from msgspec import NODEFAULT, Struct
 from msgspec.structs import replace
 
 from station_tui.commands.vocabulary import CHINESE, DEEDS, KEYS, NAMES_IN_VERB, Key
+from station_tui.railway.station import DeskKind
 
 Nature = Literal["permission", "observation", "note", "question"]
 Group = Literal["receive", "dispatch", "station", "plan", "abnormal", "orders", "equipment", "works", "desk"]
@@ -48,18 +49,24 @@ class Verb(Struct, frozen=True):
 
 C = TypeVar("C", bound=Command)
 VERBS: dict[str, Verb] = {}
+VERBS_AT: dict[DeskKind, dict[str, Verb]] = {"station": VERBS, "dispatcher": {}}
+ONLY_THE_DISPATCHERS: set[str] = set()  # words, which a station's pages leave out
 _BY_TYPE: dict[type[Command], Verb] = {}
 
 
-def verb(names: str, nature: Nature, group: Group, leading: int = 1, **own_keys: Key) -> Callable[[type[C]], type[C]]:
+def verb(
+    names: str, nature: Nature, group: Group, leading: int = 1, desk: DeskKind = "station", **own_keys: Key
+) -> Callable[[type[C]], type[C]]:
     """`names` is the English name, the pinyin abbreviation, then the Chinese names.
 
     A key that no other verb has is given here, by the name of its field.
     """
     name, pinyin, *chinese = names.split()
-    KEYS.update(own_keys)
+    KEYS.update(own_keys if desk == "station" else {})
     for key in own_keys.values():
         for word, its_chinese in ((key.word, key.own_name), *zip(key.choices, key.names, strict=True)):
+            if desk == "dispatcher" and word not in CHINESE:
+                ONLY_THE_DISPATCHERS.add(word)
             CHINESE.setdefault(word, (its_chinese,))
 
     def register(command: type[C]) -> type[C]:
@@ -67,11 +74,12 @@ def verb(names: str, nature: Nature, group: Group, leading: int = 1, **own_keys:
         padded = (NODEFAULT,) * (len(all_fields) - len(defaults)) + defaults
         ordered = sorted(zip(all_fields, padded, strict=True), key=lambda pair: pair[0] == "anyway")
         fields = tuple(
-            Field(field, _key_in(name, field), default is NODEFAULT, index < leading)
+            Field(field, own_keys.get(field) or _key_in(name, field), default is NODEFAULT, index < leading)
             for index, (field, default) in enumerate(ordered)
             if field != "changes"
         )
-        VERBS[name] = _BY_TYPE[command] = Verb(name, tuple(chinese), pinyin, nature, group, command, fields)
+        _BY_TYPE[command] = Verb(name, tuple(chinese), pinyin, nature, group, command, fields)
+        VERBS_AT[desk][name] = _BY_TYPE[command]
         return command
 
     return register

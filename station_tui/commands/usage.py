@@ -1,7 +1,7 @@
 """Commands in outline, for hints and help."""
 
 from station_tui.commands.parser import fields_by_spelling
-from station_tui.commands.registry import VERBS, Verb
+from station_tui.commands.registry import VERBS_AT, Verb
 from station_tui.commands.station import Correct
 from station_tui.commands.vocabulary import Key
 from station_tui.railway.station import Station
@@ -24,10 +24,11 @@ def usage(verb: Verb, chinese: bool = False) -> str:
 def outline_in_chinese(outline: str, station: Station | None) -> str:
     """A command that may have gaps in it, so that it cannot be parsed. Words that are not the verb's own stay."""
     name, *words = outline.split()
-    if name not in VERBS:
+    desk = station.desk if station else "station"
+    if name not in VERBS_AT[desk]:
         return outline
-    verb, fields = VERBS[name], fields_by_spelling(name)
-    places = {section.to: section.name for section in station.sections} if station else {}
+    verb, fields = VERBS_AT[desk][name], fields_by_spelling(name, desk)
+    places = station.names if station else {}
 
     def value_of(key: Key, value: str) -> str:
         return key.chinese(value) if value in key.choices else places.get(value, value)

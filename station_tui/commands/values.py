@@ -9,6 +9,7 @@ from msgspec import Struct
 
 from station_tui.commands.car_values import READERS, Listing
 from station_tui.commands.vocabulary import CLOCK_REASON, Key, spellings
+from station_tui.railway.area import Area
 from station_tui.railway.messages import DeskError
 from station_tui.railway.spelling import fold, read_number
 from station_tui.railway.station import Station
@@ -103,8 +104,9 @@ def try_value(key: Key, token: str, station: Station) -> object | None:
         case "train":
             return read_train(token)
         case "station":
-            section = station.find_section(token)
-            return section.to if section else None
+            return station.code_of(token)
+        case "stretch":
+            return station.stretch_of(token) if isinstance(station, Area) else None
         case "track":
             return station.find_track(token)
         case "number":
@@ -152,9 +154,11 @@ def read_value(key: Key, token: str, station: Station) -> object:
         return READERS[key.type](token, station)
     if key.type in LONGEST:
         raise DeskError("too-long", name=key.label, limit=LONGEST[key.type])
+    stations = [f"{code} {name}" for code, name in station.names.items()]
     known = {
-        "station": [f"{section.to} {section.name}" for section in station.sections],
-        "track": [track.label for track in station.tracks],
+        "station": stations,
+        "stretch": stations,
+        "track": [track.label for track in station.tracks] or ["1", "2", "…"],
     }.get(key.type)
     kind = {"choices": "choice"}.get(key.type, key.type)
     choices = [key.label_of(choice) for choice in key.choices]
@@ -171,7 +175,9 @@ def write_value(value: object) -> str:
 def write_chinese(key: Key, value: Any, station: Station) -> str:
     match key.type:
         case "station":
-            return write_value(station.section(value).name)
+            return write_value(station.names[value])
+        case "stretch":
+            return write_value(f"{station.names[value.one]}-{station.names[value.other]}")
         case "choice":
             return key.chinese(value)
         case "choices":

@@ -11,7 +11,7 @@ from station_tui.railway.trains import TrainClass, TrainControl
 ValueType = Literal[
     "train", "station", "track", "number", "numbers", "order", "serial",
     "choice", "choices", "flag", "name", "text", "secret", "time", "next", "date", "counts", "decimal",
-    "moves", "picks", "car-list", "heading", "types",
+    "moves", "picks", "car-list", "heading", "types", "stretch",
 ]  # fmt: skip
 
 

@@ -36,7 +36,9 @@ def describe(outcome: Outcome, words: Catalogue) -> Iterator[tuple[Tone, str]]:
         results = [msg("outcome.record", number=outcome.record)] if outcome.record else []
         results += [msg("outcome.entry", entry=outcome.book_entry)] if outcome.book_entry else []
         results += [slip_label(slip) for slip in outcome.slips] + [msg("outcome.irregular")] * bool(entry.irregular)
+        results += [msg("outcome.order", number=outcome.order)] if outcome.order else []
         done = words("outcome.done", seq=entry.seq, time=entry.at, command=words.spell(command))
         yield "done", f"{done}  [{words.say(list(results))}]" if results else done
+    yield from (("plain", words.say(note)) for note in outcome.notes)
     for text in cite_all(words, outcome.cautions):
         yield "caution", words("outcome.caution", text=text)

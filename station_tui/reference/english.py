@@ -2,7 +2,7 @@
 
 from typing import get_args
 
-from station_tui.commands.registry import VERBS, Command, Group
+from station_tui.commands.registry import ONLY_THE_DISPATCHERS, VERBS, Command, Group
 from station_tui.commands.usage import usage
 from station_tui.commands.vocabulary import CHINESE, KEYS
 from station_tui.guidance.calls import load_calls
@@ -40,7 +40,8 @@ def verbs_page() -> str:
     choices = {key.choices: key.word for key in KEYS.values() if key.type == "choice" and len(key.choices) > 3}
     rows_of_values = [(f"`{word}`", ", ".join(f"`{choice}`" for choice in values)) for values, word in choices.items()]
     parts += ["## Longer lists of values", table(("Key", "Values"), *rows_of_values)]
-    parts += ["## Chinese names of keys, flags and values", ", ".join(f"`{k}` {v[0]}" for k, v in CHINESE.items())]
+    names = (f"`{word}` {chinese[0]}" for word, chinese in CHINESE.items() if word not in ONLY_THE_DISPATCHERS)
+    parts += ["## Chinese names of keys, flags and values", ", ".join(names)]
     return "\n\n".join(parts) + "\n"
 
 

@@ -10,6 +10,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from station_tui.commands.parser import TIME_KEYS, corrected, parse, write
+from station_tui.commands.post import Decline, Sign
 from station_tui.commands.registry import Command
 from station_tui.commands.station import (
     ByHand,
@@ -30,7 +31,7 @@ from station_tui.rules.case import Case, PinCheck
 from station_tui.rules.engine import Decision, decide
 from station_tui.rules.findings import Impossible
 from station_tui.working.entry import Amendment, Entry, Version
-from station_tui.working.events import NUMBER_EVENTS, AnyEvent, OrderEvent, RecordGiven, SlipIssued
+from station_tui.working.events import NUMBER_EVENTS, AnyEvent, LetterArrived, OrderEvent, RecordGiven, SlipIssued
 from station_tui.working.fold import fold
 from station_tui.working.lateness import later_change
 from station_tui.working.state import State
@@ -82,8 +83,8 @@ def _amendable(now: Case, target: Past) -> Command:
         raise Impossible("amend-amendment", seq=seq, original=target.entry.amends.seq)
     if target.version is None:
         raise Impossible("already-struck", seq=seq)
-    command = _read(now, target)
-    if isinstance(command, ReceiveOrder | OwnOrder | ChangeBlock):
+    command = None if _is_an_arrival(target) else _read(now, target)
+    if command is None or isinstance(command, ReceiveOrder | OwnOrder | ChangeBlock | Sign | Decline):
         raise Impossible("amend-order", 232, seq=seq)
     if isinstance(command, Clock):
         raise Impossible("amend-clock", seq=seq)
@@ -92,6 +93,11 @@ def _amendable(now: Case, target: Past) -> Command:
     ):
         raise Impossible("amend-paper", 354, seq=seq)
     return command
+
+
+def _is_an_arrival(past: Past) -> bool:
+    """Of a letter. It is no command, and rests on nothing."""
+    return any(isinstance(event, LetterArrived) for event in past.events)
 
 
 def _read(now: Case, past: Past) -> Command:
@@ -136,7 +142,8 @@ def _check_later_entries(now: Case, before: State, changed: Past, history: Seque
         if differs and as_it_is == as_it_would_be:
             return
         differs = differs and _without_memories(as_it_is) != _without_memories(as_it_would_be)
-        if len(past.events) > len(numbers_in(past.events)) and (differs or _asks_memory(as_it_would_be, past)):
+        is_decided = len(past.events) > len(numbers_in(past.events)) and not _is_an_arrival(past)
+        if is_decided and (differs or _asks_memory(as_it_would_be, past)):
             _check_entry(now, past, as_it_is, as_it_would_be)
             differs = True
         take(as_it_is, past)

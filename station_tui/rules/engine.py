@@ -110,6 +110,8 @@ def _checked_steps(case: Case, command: Command) -> Iterator[AnyEvent | Objectio
         if isinstance(step, Movement):
             yield from gate.objections(case, step)
             yield from _by_rules(case, step, step.step)
+        elif isinstance(step, Command):
+            yield from _by_rules(case, step, step)
         elif isinstance(step, Objection | Advice):
             yield step
         else:

@@ -17,7 +17,7 @@ from station_tui.rules.movements import Movement
 from station_tui.working.events import AnyEvent
 
 Findings = Iterator[Objection | Advice]
-Steps = Iterator[AnyEvent | Movement | Objection | Advice]
+Steps = Iterator[AnyEvent | Movement | Command | Objection | Advice]  # a command is checked as if it were typed
 Subject = type[Movement] | type[Command]
 Check = Callable[[Case, Any], Findings]
 Action = TypeVar("Action", bound=Callable[[Case, Any], Steps])

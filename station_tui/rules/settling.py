@@ -120,6 +120,10 @@ def _went_out_since(state: State, order: Order, place: PlaceId) -> bool:
 
 def is_older(other: Order, order: Order) -> bool:
     """By the time of issue where the officer gave one, so that the order of typing does not matter."""
+    if order.arrival and other.arrival:
+        return other.arrival < order.arrival
+    if order.arrival:
+        return abs(other.key) < order.key and other.key not in order.spares
     if (order.timed or other.timed) and to_minute(other.issued) != to_minute(order.issued):
         return other.issued < order.issued
     return abs(other.key) < order.key
@@ -127,7 +131,7 @@ def is_older(other: Order, order: Order) -> bool:
 
 def was_overtaken(state: State, order: Order, place: PlaceId) -> bool:
     """It is typed after the order that ended it. Left in force, it would let in what nobody expects."""
-    if not order.timed:
+    if not order.timed or order.arrival:  # `sign` has seen to that, without trusting two clocks to agree
         return False
     endings = [last_ordered(state, OrderKind.REVOKE, where, order.number) for where in (place, WHOLE_STATION)]
     if changes_the_method(order) and not (order.start or order.after):
@@ -139,8 +143,12 @@ def was_overtaken(state: State, order: Order, place: PlaceId) -> bool:
     return any(issued and to_minute(issued) > order.issued for issued in endings)
 
 
+def kinds_ended_by(kind: OrderKind) -> tuple[OrderKind, ...]:
+    return ENDS.get(kind) or _REPLACES.get(kind, ())
+
+
 def _ended_by(state: State, order: Order, place: PlaceId) -> Iterator[AnyEvent]:
-    kinds = ENDS.get(order.kind) or _REPLACES.get(order.kind, ())
+    kinds = kinds_ended_by(order.kind)
     for other in state.orders.values():
         if other.order.key == order.revokes and place in other.places:
             yield OrderEnded(other.order.key, place, order.number)

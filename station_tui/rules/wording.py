@@ -81,7 +81,7 @@ def places_text(station: Station, places: tuple[PlaceId, ...]) -> str:
     return "、".join(parts)
 
 
-def _in_full(moment: datetime) -> str:
+def in_full(moment: datetime) -> str:
     # Windows cannot have Chinese in a format for strftime.
     return f"{moment:%m}月{moment:%d}日{moment:%H}时{moment:%M}分"
 
@@ -106,7 +106,7 @@ def order_summary(station: Station, order: Order, kmh: int | None = None) -> str
         effect = train + where + _SUBJECTS[order.subject]
     else:
         effect = train + where + _EFFECTS[order.kind]
-    start = _in_full(order.start) if order.start else "接令时"
+    start = in_full(order.start) if order.start else "接令时"
     start = f"{order.after}次列车到达后" if order.after else start
-    until = f"至{_in_full(order.until)}止" if order.until else ""
+    until = f"至{in_full(order.until)}止" if order.until else ""
     return f"自{start}起{until}，{effect}。"

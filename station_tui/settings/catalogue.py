@@ -4,7 +4,7 @@ import re
 from functools import cache
 
 from station_tui.commands.parser import read_command, take_time, write
-from station_tui.commands.registry import VERBS, Command, Verb
+from station_tui.commands.registry import VERBS_AT, Command, Verb
 from station_tui.commands.tokens import split, without_controls
 from station_tui.commands.usage import outline_in_chinese, usage
 from station_tui.commands.vocabulary import CHINESE
@@ -40,6 +40,7 @@ class Catalogue:
         self._resources = resources or Resources()
         # A rulebook may have its own wording of a shared text.
         self._variant = f"@{station.station.rulebook}" if station else ""
+        self._verbs = VERBS_AT[station.desk if station else "station"]
         self._areas: Areas = {}
         self._adding: dict[str, Areas] = {}
 
@@ -62,7 +63,7 @@ class Catalogue:
         if area in ("station", "track", "word", "verb", "deed"):
             return self._name(area, name)
         if area == "usage":
-            return self.usage(VERBS[name])
+            return self.usage(self._verbs[name])
 
         def filled(template: str) -> str:
             # One pass over the template, so that braces and backticks in an officer's text stay text.
@@ -103,6 +104,10 @@ class Catalogue:
 
     def _pair(self, area: str, name: str) -> list[str] | None:
         texts = self.area(area)
+        if self._station and self._station.desk == "dispatcher":  # its verbs may have the names of a station's
+            own = (self._of(file).get(area, {}).get(name) for file in _of_features() if file.startswith("dispatcher"))
+            if pair := next(filter(None, own), None):
+                return pair
         if pair := texts.get(name + self._variant) or texts.get(name):
             return pair
         return next(filter(None, (self._of(file).get(area, {}).get(name) for file in _of_features())), None)
@@ -136,6 +141,8 @@ class Catalogue:
     def respell(self, line: str) -> str:
         if self._station is None:
             return line
+        if line.startswith("received "):  # the desk's own entry, which no verb makes
+            return self("post.received", number=line.partition(" ")[2])
         try:
             moment, tokens = take_time(split(line))
             return f"{moment} " * bool(moment) + self.spell(read_command(tokens, self._station))
@@ -157,14 +164,14 @@ class Catalogue:
         if area == "word":
             return CHINESE[name][0] if self.language == "zh" and name in CHINESE else name
         if area == "verb":
-            return VERBS[name].chinese[0] if self.language == "zh" else name
+            return self._verbs[name].chinese[0] if self.language == "zh" else name
         if area == "deed":
-            return VERBS[name].deed if self.language == "zh" else name
+            return self._verbs[name].deed if self.language == "zh" else name
         if self._station is None:
             return name
         if area == "track":
             return next((track.label for track in self._station.tracks if str(track.number) == name), name)
-        return next((section.name for section in self._station.sections if section.to == name), name)
+        return self._station.names.get(name, name)
 
 
 def _fill(template: str, parts: dict[str, str]) -> str:

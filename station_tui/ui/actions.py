@@ -14,6 +14,7 @@ from station_tui.ui.errands import (
     files,
     opening,
     paper_pages,
+    post,
     shunting,
     studying,
 )
@@ -49,6 +50,7 @@ ACTIONS: dict[str, Action[Session]] = {
         Action("import", "dr", "导入", "", files.import_timetable),
         Action("read-order", "dml", "读命令", "", files.read_order),
         Action("messages", "xx", "消息", "ctrl+l", comforts.messages),
+        Action("inbox", "dqs", "待签收", "alt+a", post.inbox),
         Action("slip", "pz", "凭证", "", opening.slip),
         Action("export", "dao", "导出", "", exporting.export_book),
         Action("paper-kit", "byz", "备用纸", "", paper_pages.kit),

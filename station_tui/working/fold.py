@@ -22,6 +22,8 @@ def fold(state: State, events: Iterable[e.AnyEvent], seq: int, at: datetime) -> 
             e.fold_station(state, event, seq, at)
         elif isinstance(event, e.OrderEvent):
             e.fold_order(state, event, at)
+        elif isinstance(event, e.PostEvent):
+            e.fold_post(state, event, seq)
         elif isinstance(event, e.RegisterEvent):
             e.fold_register(state, event, seq, at)
         elif isinstance(event, e.ShuntEvent):

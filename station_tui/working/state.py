@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
 
 import msgspec
-from msgspec import Struct
+from msgspec import Struct, field
 
 from station_tui.railway.places import WHOLE_STATION, LineId, PlaceId, lines_in, section_of, tracks_in
 from station_tui.railway.station import ControlMode
@@ -12,6 +12,7 @@ from station_tui.railway.terms import FaultKind, Flag, HoldKind, OrderKind, Proo
 from station_tui.railway.time import Stamp, to_minute
 from station_tui.railway.timetable import Schedule
 from station_tui.railway.trains import Direction, same_train
+from station_tui.working.letters import Post
 from station_tui.working.things import (
     Danger,
     Equipment,
@@ -235,6 +236,7 @@ class State(Struct, omit_defaults=True):
     control: ControlMode | None = None  # None: as the station file says
     control_entry: int | None = None  # of the spell of local control that is open
     orders: dict[int, OrderInHand] = {}
+    post: Post = field(default_factory=Post)
     past_orders: dict[int, tuple[str, datetime]] = {}
     reopened: datetime | None = None  # when a closure last ended
     faults: dict[int, Fault] = {}

@@ -136,6 +136,10 @@ class Order(Thing, frozen=True):
     timed: bool = False  # entered with a time of its own, so it may be older than orders typed before it
     control: TrainControl | None = None
     subject: Subject | None = None
+    # Of one that came from the dispatcher's desk:
+    letter: str | None = None
+    arrival: int = 0  # seq of the entry that took it in
+    spares: tuple[int, ...] = ()  # keys of the typed orders that are newer
 
 
 class Equipment(Thing, frozen=True):

@@ -14,6 +14,7 @@ from playing import SCENARIOS, name_of
 
 from proofs import fuzz as fuzzing
 from proofs import kills as killing
+from proofs import post as posting
 from proofs import shifts as working
 from proofs import shunts as shunting
 from proofs.junction import search as junction
@@ -21,7 +22,7 @@ from proofs.junction.properties import judge_at_random
 from proofs.junction.shift import Finding
 from proofs.junction.threads import ORDINARY, SCENES
 from proofs.layouts import FULL
-from proofs.search import Search
+from proofs.search import Counterexample, Search
 from proofs.upgrade import FORMAT_1, FORMAT_2, cut_everywhere, unpack
 
 
@@ -121,6 +122,19 @@ def shunts(folder):
         print("moves more than the fewest:", dict(Counter(pool.imap_unordered(shunting.excess, range(300), 10))))
 
 
+def _posted(job):
+    try:
+        return posting.search(*job)
+    except Counterexample as finding:
+        return _reported(finding)
+
+
+def post(folder):
+    with Pool() as pool:
+        jobs = [(story, skew) for story in posting.stories(3) for skew in posting.SKEWS]
+        print(dict(sum(pool.imap_unordered(_posted, jobs), Counter())))
+
+
 def kills(folder):
     print("1000 kills; acknowledged entries:", killing.kill_desks(folder, 1000))
 
@@ -132,7 +146,8 @@ def fuzz(folder):
 
 if __name__ == "__main__":
     parts = {
-        part.__name__: part for part in (pairs, slips, triples, walks, search, shifts, upgrade, shunts, kills, fuzz)
+        part.__name__: part
+        for part in (pairs, slips, triples, walks, search, shifts, upgrade, shunts, post, kills, fuzz)
     }
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as scratch:

@@ -6,7 +6,7 @@ from station_tui.railway.places import AtEnd, OnLine, OnTrack
 from station_tui.rules.gate import protections_at
 from station_tui.rules.gate.endings import ENDINGS, Unasked
 from station_tui.rules.settling import settle
-from station_tui.working.events import OrderApplied, OrderReceived
+from station_tui.working.events import OrderApplied, OrderEnded, OrderReceived
 
 
 def _cause(protection):
@@ -30,5 +30,6 @@ def ended_otherwise(before, command, events, after):
     orders |= {event.order.key: event.order for event in events if isinstance(event, OrderReceived)}
     applied = {orders[event.key].kind for event in events if isinstance(event, OrderApplied)}
     done = {type(command), *applied, *([Unasked.TAKING_EFFECT] if applied else [])}
+    done |= {Unasked.WITH_ITS_ORDER} if any(isinstance(event, OrderEnded) for event in events) else set()
     gone = protections(before) - protections(replace(after, at=before.at))
     return sorted({kind.__name__ for kind, *_ in gone if done.isdisjoint(ENDINGS[kind].by)})

@@ -10,7 +10,7 @@ import tarfile
 from collections import Counter
 
 from helpers import ROOT, moment, station_path
-from playing import FIRST_DAY, NOW, bench_for, name_of, play, play_on, station_of, steps
+from playing import FIRST_DAY, NOW, bench_for, has_a_dispatcher, name_of, play, play_on, station_of, steps
 
 from proofs.endings import protections
 from station_tui.rules.next_step import next_step
@@ -77,6 +77,8 @@ def cut_everywhere(path, released, folder):
     """Where both desks have so far accepted the same lines, the old data must protect all that our own does, and the
     rest of the scenario must hold. If the old desk recorded something else, its data must still refuse what both desks
     refuse next. In any case it must open, whole."""
+    if has_a_dispatcher(path):  # no released desk has one
+        return Counter(left_out=1)
     folder.mkdir(parents=True)
     ours = [
         (line, outcome.ok, outcome.at, outcome.at and protections(bench.desk.case(outcome.at)))

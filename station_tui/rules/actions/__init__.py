@@ -8,6 +8,7 @@ from station_tui.rules.actions import (
     mishaps,
     orders,
     plan,
+    post,
     proposing,
     receiving,
     registers,
@@ -21,6 +22,6 @@ from station_tui.rules.actions import (
 from station_tui.rules.registry import ACTIONS
 
 __all__ = [
-    "ACTIONS", "consists", "ctc", "dangers", "dispatching", "mishaps", "orders", "plan", "proposing", "receiving",
-    "registers", "sections", "shunts", "slips", "station", "trains", "yard",
+    "ACTIONS", "consists", "ctc", "dangers", "dispatching", "mishaps", "orders", "plan", "post", "proposing",
+    "receiving", "registers", "sections", "shunts", "slips", "station", "trains", "yard",
 ]  # fmt: skip

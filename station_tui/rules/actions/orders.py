@@ -1,5 +1,6 @@
 """Registering orders. What one changes may have to wait; it is refused only for a key that its kind cannot honour."""
 
+from collections.abc import Callable
 from datetime import datetime, timedelta
 
 from msgspec.structs import replace
@@ -78,7 +79,7 @@ def orders_named(state: State, reference: OrderRef) -> list[Order]:
     ]
 
 
-def _check_keys(command: ReceiveOrder) -> None:
+def check_keys(command: ReceiveOrder) -> None:
     kind = command.order_kind
     for field, kinds in _HONOURED_BY.items():
         if getattr(command, field) and kind not in kinds:
@@ -108,9 +109,9 @@ def _places(case: Case, command: ReceiveOrder, revoked: Order | None) -> tuple[P
 
 
 @action(ReceiveOrder)
-def receive(case: Case, command: ReceiveOrder) -> Steps:
+def receive(case: Case, command: ReceiveOrder, as_sent: Callable[[Order], Order] | None = None) -> Steps:
     state, kind = case.state, command.order_kind
-    _check_keys(command)
+    check_keys(command)
     revoked = next(iter(orders_named(state, command.of)), None) if command.of else None
     start = command.start.around(case.at) if command.start else None
     until = command.until.ahead_of(max(start or case.at, case.at)) if command.until else None
@@ -141,6 +142,7 @@ def receive(case: Case, command: ReceiveOrder) -> Steps:
         control=command.control,
         subject=command.subject,
     )
+    order = as_sent(order) if as_sent else order
     for other in (held.order for held in state.orders.values()):
         if other.kind in ENDS.get(kind, ()) and not is_older(other, order):
             yield advise("ends-no-later-order", 232, number=other.number)

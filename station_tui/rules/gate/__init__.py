@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from station_tui.railway.places import Place
 from station_tui.rules.case import Case
 from station_tui.rules.findings import Objection
-from station_tui.rules.gate import conditions, dangers, occupation, station
+from station_tui.rules.gate import conditions, dangers, occupation, station, unsigned
 from station_tui.rules.gate.endings import ENDINGS
 from station_tui.rules.gate.exceptions import EXCEPTIONS, Exemption
 from station_tui.rules.gate.protection import Protection
@@ -21,6 +21,7 @@ from station_tui.rules.movements import Movement
 _SOURCES = (
     occupation.trains_and_holds, station.on_tracks, station.routes, station.at_the_ends,
     dangers.by_dangers, conditions.by_orders, conditions.by_works, conditions.by_faults, conditions.without_phones,
+    unsigned.by_letters,
 )  # fmt: skip
 
 

@@ -13,6 +13,7 @@ from station_tui.commands import trains as t
 from station_tui.commands import yard as y
 from station_tui.commands.dangers import AllClear
 from station_tui.commands.plan import Consist, Formation
+from station_tui.commands.post import Decline, Sign
 from station_tui.commands.registry import Command
 from station_tui.commands.shunts import ShuntChange, ShuntDone
 from station_tui.railway.articles import Article, HighSpeed, Metro
@@ -21,6 +22,7 @@ from station_tui.rules.gate import conditions as c
 from station_tui.rules.gate import dangers as d
 from station_tui.rules.gate import occupation as o
 from station_tui.rules.gate import station as here
+from station_tui.rules.gate import unsigned as u
 from station_tui.rules.gate.protection import Protection
 
 
@@ -29,6 +31,7 @@ class Unasked(StrEnum):
 
     TIME = "its time running out"
     TAKING_EFFECT = "the order taking effect"
+    WITH_ITS_ORDER = "the end of the order that it would end"
 
 
 class Ending(Struct, frozen=True):
@@ -78,6 +81,11 @@ ENDINGS: dict[type[Protection], Ending] = {
     c.Disused: Ending(232, (OrderKind.DOUBLE_LINE, OrderKind.SINGLE_LINE, OrderKind.REVOKE)),
     c.DeadWires: Ending(232, (OrderKind.POWER_ON, OrderKind.REVOKE)),
     c.BeyondAWrongWay: Ending(Metro(4, 4), (t.Cancel, *_COMES_OUT, OrderKind.SINGLE_LINE)),
+    u.UnsignedClosure: Ending(232, (Sign, Decline)),
+    u.UnsignedPowerOff: Ending(232, (Sign, Decline)),
+    u.UnsignedChange: Ending(232, (Sign, Decline, Unasked.TAKING_EFFECT)),
+    u.UnsignedForDrivers: Ending(232, (Sign, Decline, Unasked.TIME)),
+    u.UnsignedWithdrawal: Ending(232, (Sign, Decline, Unasked.WITH_ITS_ORDER)),
     c.Works: Ending(379, (q.WorksEnd,)),
     c.BesideWorks: Ending(HighSpeed(343), (q.WorksEnd,)),
     c.NightWorks: Ending(Metro(3, 4), (q.WorksEnd,)),

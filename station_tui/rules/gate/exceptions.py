@@ -18,6 +18,7 @@ from station_tui.rules.gate import passing_conditions as when
 from station_tui.rules.gate import passing_here as here
 from station_tui.rules.gate import passing_trains as train
 from station_tui.rules.gate import station as s
+from station_tui.rules.gate import unsigned as u
 from station_tui.rules.gate.protection import Protection
 
 M = TypeVar("M", bound=m.Movement)
@@ -64,6 +65,9 @@ _ONTO_A_TRACK: tuple[type[m.Reception | m.OntoTrack], ...] = (m.Reception, m.Dra
 _OFF_A_TRACK: tuple[type[m.Dispatch | m.DrawingOut], ...] = (m.Dispatch, m.DrawingOut)
 _SHUNTS = (s.ShuntingHere, s.ShuntIsOut)
 _DANGERS = (d.Endangered, d.LooseVehicles)
+_NO_TRAIN_GOES = (m.Working, m.Resetting, m.BlockChange, m.LookingBeyond)
+_NOTHING_RUNS = (m.Placing, m.Stabling, m.Skidding, m.LightRun, *_NO_TRAIN_GOES)
+_ANYWHERE_BUT_AN_END = (*_TRAINS, m.SettingBack, *_SHUNTS_OUT, m.Invitation, *_NOTHING_RUNS)
 
 EXCEPTIONS = (
     # A train and other trains on its line
@@ -95,6 +99,15 @@ EXCEPTIONS = (
     _if(_RUNS, (c.OrderWaits,), 310, when.finishes_its_run),
     _if(_RUNS, (c.OrderWaits,), 374, when.clears_the_closure),
     _if(_RUNS, (c.OrderWaits,), 380, when.follows_the_last_train),
+    # An order from the dispatcher's desk that is not signed yet
+    _always((*_NOTHING_RUNS, m.SettingBack), (u.UnsignedClosure,), 232, "The closure would not forbid it."),
+    _always((*_NOTHING_RUNS, m.Invitation), (u.UnsignedPowerOff,), 232, "Dead wires would not forbid it."),
+    _if((*_TRAINS, m.SettingBack, *_SHUNTS_OUT), (u.UnsignedPowerOff,), 232, when.is_not_electric),
+    _always((*_NO_TRAIN_GOES, m.SettingBack), (u.UnsignedChange,), 310, "It puts nothing new on the line."),
+    _if((*_RUNS, *_SHUNTS_OUT, m.LightRun, m.Invitation), (u.UnsignedChange,), 310, u.is_clear_before_it),
+    _if(_RUNS, (u.UnsignedChange,), 310, u.is_not_touched_by_it),
+    _if(_ANYWHERE_BUT_AN_END, (u.UnsignedForDrivers,), 232, u.needs_no_such_paper),
+    _if(_ANYWHERE_BUT_AN_END, (u.UnsignedWithdrawal,), 232, u.does_not_rest_on_it),
     # A danger that has been reported
     _if(_TRAINS, _DANGERS, 374, d.sent_to_deal_with_it),
     _if((m.Inbound, m.Reception), (d.Endangered,), 371, d.is_the_train_reported),

@@ -121,7 +121,8 @@ class Dialogue(Prompt[Session]):
         known = {
             "train": [train.number for train in state.trains.values()],
             "serial": list(state.papers),
-            "order": [held.order.number for held in state.orders.values()],
+            "order": [each.letter.number for each in state.post.waiting()]
+            + [held.order.number for held in state.orders.values()],
         }
         actions = self.action_candidates(line, session.drill is not None)
         return complete(line, session.desk.station, known, chinese) + actions

@@ -29,7 +29,7 @@ _WITH_OPEN_ENTRIES = ("orders", "equipment", "works", "handover", "control")
 _VERBS_OF = {
     "journal": "correct strike remark consist delay",
     "records": "correct strike",
-    "orders": "order read relay",
+    "orders": "order sign decline-order read relay",
     "equipment": "fault told attended restrict repaired inspection button counter seal crank",
     "works": "works-request works-start works-extend works-end",
     "handover": "duty acknowledge skid skid-off",

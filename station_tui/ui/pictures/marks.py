@@ -15,6 +15,7 @@ from station_tui.rules.gate import conditions as c
 from station_tui.rules.gate import dangers as d
 from station_tui.rules.gate import occupation as o
 from station_tui.rules.gate import station as here
+from station_tui.rules.gate import unsigned as u
 from station_tui.rules.gate.protection import Protection
 from station_tui.rules.lines import method_of, right_to_send, shared_line
 from station_tui.rules.movements import Dispatch
@@ -35,10 +36,13 @@ _KINDS: dict[Aspect, tuple[type[Protection], ...]] = {
     Aspect.IDLE: (
         here.Overlap, here.ListedRoute, here.Skid, c.OrderWaits, c.DeadWires, c.BesideWorks, c.NightWorks, c.Unchecked,
         c.LimitAwaited, c.Unrolled, c.Unconfirmed, c.Interval, c.TheirRight, c.BeyondAWrongWay, here.Stray,
+        u.UnsignedPowerOff, u.UnsignedChange, u.UnsignedForDrivers, u.UnsignedWithdrawal,
     ),
     Aspect.ROUTE: (here.RoutedTrack, here.RoutedEnd),
     Aspect.GIVEN: (o.Offered, o.Accepted, here.ShuntingHere, here.ShuntIsOut, here.Planned),
-    Aspect.BARRED: (c.Closure, c.Disused, c.Works, c.Damage, c.OutOfUse, c.Unreleased, o.Fouled, d.Endangered),
+    Aspect.BARRED: (
+        c.Closure, c.Disused, c.Works, c.Damage, c.OutOfUse, c.Unreleased, o.Fouled, d.Endangered, u.UnsignedClosure,
+    ),
     Aspect.OCCUPIED: (
         o.Sent, o.Coming, o.Banker, o.Remainder, o.Stopped, o.Shunt, o.FollowingShunt, o.LightVehicle,
         here.Standing, here.Stabled, here.Tail, d.LooseVehicles,
@@ -106,6 +110,8 @@ def _mark(case: Case, protection: Protection, leaving: list[Train]) -> Mark:
             args["train"] = train.number
         case here.Skid(number=skid):
             args["number"] = skid
+        case u.Unsigned(held=held):
+            return Mark(msg("mark.unsigned", number=held.order.number), aspect, is_alarming=True)
         case c.ByOrder(held=held):
             args["number"] = held.order.number
         case c.ByWorks(entry=entry) | c.ByFault(entry=entry) | here.Planned(entry=entry):

@@ -8,10 +8,11 @@ can change history, and it changes the state in place, since a copy for each eve
 from station_tui.working.events.base import *
 from station_tui.working.events.desk import *
 from station_tui.working.events.orders import *
+from station_tui.working.events.post import *
 from station_tui.working.events.registers import *
 from station_tui.working.events.runs import *
 from station_tui.working.events.shunts import *
 from station_tui.working.events.station import *
 from station_tui.working.events.visits import *
 
-AnyEvent = DeskEvent | VisitEvent | RunEvent | StationEvent | OrderEvent | RegisterEvent | ShuntEvent
+AnyEvent = DeskEvent | VisitEvent | RunEvent | StationEvent | OrderEvent | PostEvent | RegisterEvent | ShuntEvent

@@ -55,6 +55,8 @@ def fold_order(state: State, event: OrderEvent, at: datetime) -> None:
         case OrderReceived(order, _, triggered):
             order = replace(order, unrecorded=order.spoken and state.recorder_is_out)
             _receive(state, OrderInHand(order, list(order.places), triggered=triggered, received=at), at)
+            if order.letter:
+                state.post.answer(order.letter, signed=True)
         case OrderApplied(key, place):
             held = state.orders[key]
             if held.order.kind in _LIFTING and held.order.start and held.order.start > held.since.minute:

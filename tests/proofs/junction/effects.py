@@ -2,7 +2,7 @@
 
 import re
 
-from proofs.junction.ground import OTHER, Ground, Hazard, Order, Plan, Train
+from proofs.junction.ground import OTHER, Ground, Hazard, Order, Plan, Said, Train
 
 START = 8 * 60
 _ENDS = {"open": "close", "basic-block": "telephone-block", "double-line": "single-line", "power-on": "power-off"}
@@ -441,6 +441,18 @@ class Effects:
                 minutes(said.get("start", "08:00")), "until" in said, int(said.get("kmh", 0)),
                 knew=frozenset(ground.hazards | awaited),
             )  # fmt: skip
+
+    def _answer(self):
+        """The words of the letter with that number, as `order` has them."""
+        (letter,) = (each for each in self.ground.conditions if each.startswith(f"letter {self.said.first} "))
+        self.ground.conditions.remove(letter)
+        return Said(letter.replace("letter", "order", 1))
+
+    def sign_(self):
+        Effects(self.layout, self.ground, self._answer(), self.reply).order_()
+
+    def decline_order_(self):
+        self._answer()
 
     def change_block_(self):
         self.ground.orders[f"record {self.said.first}"] = Order(self.said.first, self.layout.places(self.said))

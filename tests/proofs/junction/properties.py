@@ -5,6 +5,7 @@ import re
 import shutil
 from collections import Counter
 from datetime import datetime, timedelta
+from types import SimpleNamespace
 
 from helpers import setup_of
 from msgspec.structs import replace
@@ -205,6 +206,12 @@ def midnight(walk, chance):
     return Counter(midnights=1)
 
 
+def _deliver(desk, arrivals):
+    desk.letterbox = SimpleNamespace(new=lambda *_: arrivals, trouble=None)
+    desk.take_post()
+    desk.letterbox = None
+
+
 def restarts(walk, chance, folder):
     """The same lines at a whole desk on disk, which is opened again now and then, with or without its snapshots."""
     opening = [(each.at, each.line, True) for each in walk.shifts[0].history()]
@@ -212,7 +219,9 @@ def restarts(walk, chance, folder):
     desk = Desk(setup_of(walk.scene.station), folder, lambda: now)
     try:
         for at, line, was_accepted in [*opening, *_retold(walk)]:
-            if desk.submit(f"{at:%Y-%m-%d %H:%M} {line}").ok != was_accepted:
+            if line.startswith("letter "):
+                _deliver(desk, next(each.entry.events for each in walk.shifts[-1].history() if each.line == line))
+            elif desk.submit(f"{at:%Y-%m-%d %H:%M} {line}").ok != was_accepted:
                 raise Finding("a restart changes a decision", walk.shifts[-1].story(f"# at {line}"))
             if (luck := chance.random()) < 0.1:
                 desk.close()
@@ -251,7 +260,7 @@ def neutral_verbs(walk, chance):
 
 
 def own_endings(walk, chance):
-    history = walk.shifts[-1].history()[1:]
+    history = [shift for shift in walk.shifts[-1].history()[1:] if not shift.line.startswith("letter ")]
     for shift in chance.sample(history, min(len(history), 8)):
         before, command = shift.before.case(shift.entry.at), parse(shift.line, setup_of(shift.station).station)
         for kind in ended_otherwise(before, command, shift.entry.events, shift.case()):

@@ -8,6 +8,7 @@ def _tidying(shift):
     state, layout = shift.state, layout_of(shift.station)
     yield from ["phones up"] * state.phones_down + ["weather clear"] * (state.sky != "clear")
     yield from [f"control local reason=故障 chief {BY}"] * (shift.case().control == "central")
+    yield from (f"decline-order {each.letter.number} reason=误" for each in state.post.waiting())
     yield from (f"repaired {entry} by=甲" for entry in state.faults)
     yield from (f"all-clear {entry} by=甲" for entry in state.dangers)
     yield from (f"works-end {entry} by=甲 rolled" for entry, works in state.works.items() if not works.ended)

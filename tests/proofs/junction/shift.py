@@ -14,12 +14,15 @@ from proofs.junction.ground import Ground, Layout, Said
 from station_tui.commands.parser import parse, write
 from station_tui.outcome import Outcome
 from station_tui.railway.messages import DeskError
+from station_tui.railway.terms import OrderKind
 from station_tui.railway.time import BEIJING
 from station_tui.rules.amending import Past, amend
 from station_tui.rules.case import Case
 from station_tui.rules.engine import decide
 from station_tui.working.entry import Entry
+from station_tui.working.events import LetterArrived
 from station_tui.working.fold import fold
+from station_tui.working.letters import Bookmark, Letter, Terms
 from station_tui.working.state import State
 
 MORNING, NIGHT = (datetime(2026, 3, 2, hour, tzinfo=BEIJING) for hour in (8, 1))
@@ -96,6 +99,8 @@ class Shift(Struct, frozen=True):
         """The shift after that line; None if it is refused, or could not be true. Raises on a danger."""
         if line == "wait":
             return self.later(WAIT)
+        if line.startswith("letter "):
+            return self._with_a_letter(line)
         if not (command := _command(self.station, line)):
             return None
         decision = decide(self.case(at), command)
@@ -112,13 +117,23 @@ class Shift(Struct, frozen=True):
         fold(state := self.state.copy(), entry.events, seq, at)
         return Shift(self.station, state, ground, max(at, self.at), self, line, entry, reply, seq)
 
+    def _with_a_letter(self, line):
+        """A closure comes from the dispatcher's desk: `letter 71 close section=NW`."""
+        said, seq, ground = Said(line), self.seq + 1, self.ground.copy()
+        terms = Terms(OrderKind.CLOSE, (setup_of(self.station).station.station.code, said["section"]))
+        letter = Letter(line, said.first, self.at, "调度甲", "封锁", "本站", terms)
+        entry = Entry(seq, "", self.at, self.at, "", line, (LetterArrived(letter, Bookmark("", MORNING.date(), 1)),))
+        ground.conditions.add(line)
+        fold(state := self.state.copy(), entry.events, seq, self.at)
+        return Shift(self.station, state, ground, self.at, self, line, entry, Reply("None", frozenset()), seq)
+
     def _on_the_ground(self, line, reply):
         said, layout, ground = Said(line), layout_of(self.station), self.ground.copy()
         if said.verb in MODELLED:
             dangers = Dangers(layout, ground, said, reply)
             if not dangers.is_possible():
                 return None
-            if danger := dangers.first():
+            if danger := dangers.first() or _against_a_letter(ground, said):
                 raise Finding(danger, self.story(f"{self.at:%H:%M} {line}"))
             Effects(layout, ground, said, reply).apply()
         return ground
@@ -148,6 +163,16 @@ class Shift(Struct, frozen=True):
         names = {each.seq: each.line for each in self.history()}
         plain = _without_numbers(msgspec.to_builtins(self.state), names)
         return hash(msgspec.json.encode((plain, self.ground), order="sorted"))
+
+
+def _against_a_letter(ground, said):
+    train = ground.trains.get(ground.name(said.first))
+    leaving = (
+        train.way_out if train and said.verb in ("route-out", "route-through", "issue", "depart", "pass") else None
+    )
+    section = {"offer": said.get("to"), "accept": said.get("from")}.get(said.verb) or (leaving or "").partition(":")[0]
+    unsigned = {Said(each)["section"] for each in ground.conditions if each.startswith("letter ")}
+    return "under an unsigned closure" if section in unsigned and "anyway" not in said else None
 
 
 def _without_numbers(value, names):

@@ -71,6 +71,7 @@ SHARED = {
     f"?order 16 close section={{S}} {BY}; {_out('{W}', '{D}')}",
     "closure": f"order 17 close section={{S}} {BY}; order 18 open section={{S}} {BY} | "
     f"order 18 revoke of=17 train=21099 {BY} | order 18 revoke of=17 {BY}",
+    "letter": f"letter 71 close section={{S}}; sign 71 | decline-order 71 reason=误; order 72 open section={{S}} {BY}",
     "closure-after": f"order 19 close section={{S}} after={{P}} {BY} | order 19 close section={{S}} after=21005 {BY}"
     f" | order 19 close section={{X}} after=21005 {BY}; accept 21011 from={{X}}",
     "telephone-block": f"?fault block section={{S}}; order 21 telephone-block section={{S}} {BY} | "
