@@ -2,11 +2,13 @@
 #import "pages.typ": *
 #show: pages
 
-#let colours = (passenger: rgb("#c00000"), other: rgb("#0030a0"), closure: rgb("#c00000"))
+#let colours = (passenger: rgb("#c00000"), other: rgb("#0030a0"), closure: rgb("#c00000"), limit: rgb("#c00000"))
+#let inks = (red: rgb("#c00000"), blue: rgb("#0030a0"), black: black)
 #let left-margin = 22mm
 #let width = book.size_mm.at(0) * 1mm - 20mm - left-margin - 4mm
 #let room = book.size_mm.at(1) * 1mm - 38mm - 24mm
 #let pad2(number) = if number < 10 { "0" + str(number) } else { str(number) }
+#let centred(x, y, body) = place(dx: x - 4mm, dy: y - 4mm, box(width: 8mm, height: 8mm, align(center + horizon, body)))
 
 #for sheet in book.pages {
   pagebreak(weak: true)
@@ -34,19 +36,40 @@
       place(dx: -left-margin, dy: y(level) - 1.2mm, box(width: left-margin - 2mm, align(right, text(size: 8pt, name))))
     }
     place(box(width: width, height: height, clip: true, for s in sheet.strokes {
-      let paint = if s.planned { colours.at(s.kind).lighten(40%) } else { colours.at(s.kind) }
+      let ink = if s.pen == none { colours.at(s.kind) } else { inks.at(s.pen.ink) }
+      let paint = if s.staged { ink } else if s.planned { ink.lighten(if s.pen == none { 40% } else { 60% }) } else { ink }
       let (x1, y1, x2, y2) = (x(s.x1), y(s.y1), x(s.x2), y(s.y2))
       let thickness = if s.kind == "closure" { 2pt } else if book.bars { 2.5pt } else if s.planned { 0.4pt } else { 0.9pt }
-      let dash = if s.planned and not book.bars { "dashed" }
+      let dash = if s.staged { "dash-dotted" } else if s.planned and not book.bars { "dashed" } else if (
+        s.kind == "limit" or (s.pen != none and s.pen.dashed)
+      ) { (5pt, 3pt) }
       if book.bars { x2 = calc.max(x2, x1 + 0.6mm) }
       place(line(start: (x1, y1), end: (x2, y2), stroke: (paint: paint, thickness: thickness, dash: dash)))
+      // One line of two is closed: blue dashes above the bar for the up line, and below it for the down line.
+      if s.kind == "closure" and s.side != 0 {
+        let off = s.side * 0.9mm
+        place(line(start: (x1, y1 + off), end: (x2, y1 + off), stroke: (paint: inks.blue, thickness: 0.7pt, dash: "dashed")))
+      }
+      if s.pen != none and s.pen.mark != "" and y1 != y2 and not s.planned {
+        let fill = inks.at(if s.pen.mark_ink == none { s.pen.ink } else { s.pen.mark_ink })
+        centred(x1 + (x2 - x1) * 0.35, y1 + (y2 - y1) * 0.35, text(size: 6.5pt, fill: fill, s.pen.mark))
+      }
       // Planned and actual numbers sit at different places along their lines, so that both can be read.
       let along = if y1 == y2 { 0 } else if s.planned { 0.12 } else { 0.55 }
       let from = if y1 == y2 { calc.max(x1, 0mm) } else { x1 }
+      if s.label == "" { continue }
       place(dx: from + (x2 - x1) * along, dy: y1 + (y2 - y1) * along, rotate(
         if y1 == y2 { 0deg } else { calc.atan2((x2 - x1) / 1mm, (y2 - y1) / 1mm) }, origin: top + left,
-        box(width: 30mm, move(dy: -2.6mm, text(size: 6pt, fill: paint, s.label))),
+        box(width: 30mm, move(dy: if s.side < 0 { -3.4mm } else { -2.6mm }, text(size: 6pt, fill: paint, s.label))),
       ))
     }))
+    for note in sheet.at("notes", default: ()) {
+      let away = if note.circled { 3.4mm } else { 1mm }
+      let figure = text(size: 5.5pt, fill: inks.at(note.ink), note.text)
+      centred(
+        x(note.x) + if note.before { -away } else { away }, y(note.y) + if note.above { -1.9mm } else { 1.9mm },
+        if note.circled { circle(radius: 1.7mm, inset: 0pt, stroke: 0.4pt + inks.at(note.ink), align(center + horizon, box(width: 6mm, figure))) } else { figure },
+      )
+    }
   })
 }

@@ -22,7 +22,7 @@ def _runs_down(stations: dict[str, Station]) -> dict[tuple[str, str], int]:
     }
 
 
-def _levels(sections: list[tuple[str, str]]) -> tuple[list[tuple[float, str]], dict[tuple[str, str], float]]:
+def levels_of(sections: list[tuple[str, str]]) -> tuple[list[tuple[float, str]], dict[tuple[str, str], float]]:
     """Lines are followed downward; a branch begins again further down the page. Each section gets its top level."""
     left, levels, tops = list(sections), list[tuple[float, str]](), {}
     while left:
@@ -47,7 +47,7 @@ def line_graph(folder: Path, day: date, numbers: NumberTable) -> tuple[datetime,
     day_ends = next(iter(stations.values())).day_ends
     start = on_day(day - ONE_DAY if day_ends.hour or day_ends.minute else day, day_ends)
     sections = _runs_down(stations)
-    levels, tops = _levels(list(sections))
+    levels, tops = levels_of(list(sections))
     strokes = []
     for (upper, lower), minutes in sections.items():
         above = End(upper, accounts.get(upper, Account()).toward(lower), start)

@@ -50,8 +50,8 @@ def pick(source: Source, names: list[str], station: Station | None = None) -> Pi
             after = runs[index + 1][1][0] if index + 1 < len(runs) else None
             notes: list[Msg] = []
             try:
-                if _is_cancelled(train, calls[0], notes):
-                    picked.cancelled.append((place, _numbers(train)))
+                if is_cancelled(train, calls[0], notes):
+                    picked.cancelled.append((place, numbers_in(train)))
                     continue
                 booking = _book(source, train, (before, calls, after), here, notes, station)
                 if booking in seen:
@@ -76,7 +76,7 @@ def pick(source: Source, names: list[str], station: Station | None = None) -> Pi
     return picked
 
 
-def _is_cancelled(train: SourceTrain, call: Call, notes: list[Msg]) -> bool:
+def is_cancelled(train: SourceTrain, call: Call, notes: list[Msg]) -> bool:
     """A note that only mentions a cancellation cancels nothing, but is pointed out."""
     said = [
         fold(text_of(cell))
@@ -93,7 +93,7 @@ def _is_cancelled(train: SourceTrain, call: Call, notes: list[Msg]) -> bool:
     return False
 
 
-def _numbers(train: SourceTrain) -> tuple[str, ...]:
+def numbers_in(train: SourceTrain) -> tuple[str, ...]:
     clean = [number for name in (train.down, train.up) for number in _clean(name)]
     if not clean and not text_of(train.number):
         raise BadRow("no-number")
@@ -141,7 +141,7 @@ def _times(
     return first, last + DAY_SECONDS * (last < first), first == last
 
 
-def _calendar(values: dict[str, object]) -> Calendar:
+def calendar_of(values: dict[str, object]) -> Calendar:
     if values.keys().isdisjoint(("days", "first", "last", "period")):
         return Calendar()
     weekdays, dates = cells.read_running_days(values.get("days"))
@@ -197,7 +197,7 @@ def _book(
     station: Station | None,
 ) -> Booking:
     before, calls, after = stay
-    values, numbers = calls[0].cells, _numbers(train)
+    values, numbers = calls[0].cells, numbers_in(train)
     arrives, departs, passes = _times(train, calls, (before is None, after is None), here, notes)
     (origin, rises_behind), (to, rises_ahead) = _toward(source, here, before), _toward(source, here, after)
     origin, to = (
@@ -222,7 +222,7 @@ def _book(
         to=to if departs is not None else (),
         leaves_as=leaves_as,
         technical_stop=not passes and all(call.business is False for call in calls),
-        calendar=_calendar(values),
+        calendar=calendar_of(values),
         note=" ".join(filter(None, remarks)),
     )
     first_cell = calls[-1].departs if arrives is None or not _clock_of(calls[0].arrives) else calls[0].arrives

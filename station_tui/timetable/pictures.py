@@ -42,9 +42,12 @@ class Stroke(Struct, frozen=True):
     label: str = ""  # the train; of a closure, which line it is: up, down or all
     staged: bool = False  # planned by the stage plan, and not by the timetable
     pen: Pen | None = None
+    side: int = 0  # of a closure: -1 for the up line alone, and 1 for the down line
 
     def worded(self, words: Catalogue) -> "Stroke":
-        return replace(self, label=words(f"report.closed-{self.label}")) if self.kind == "closure" else self
+        if self.kind != "closure":
+            return self
+        return replace(self, label=words(f"report.closed-{self.label}"), side={"up": -1, "down": 1}.get(self.label, 0))
 
 
 class Note(Struct, frozen=True):
