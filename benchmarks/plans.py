@@ -1,0 +1,178 @@
+"""Stage plans on a real single line, or on a made one of 30 stations and 400 trains, against first come, first served.
+
+    python benchmarks/plans.py [DIAGRAM] [--seeds 5] [--seconds 10]
+
+DIAGRAM is a pyETRC file. docs/developer/planner.md says what is assumed where it is silent.
+"""
+
+import argparse
+import os
+import sys
+import threading
+import time
+from datetime import datetime, timedelta
+from itertools import accumulate, pairwise
+from pathlib import Path
+from random import Random
+
+from msgspec.structs import replace
+
+from station_tui.dispatcher.stage.model import (
+    Call,
+    Running,
+    Section,
+    SectionClosure,
+    Stage,
+    Standing,
+    Station,
+    Track,
+    Train,
+)
+from station_tui.dispatcher.stage.planning import make_plan
+from station_tui.dispatcher.stage.ranks import rank_of
+from station_tui.settings.resources import Resources
+from station_tui.settings.station_file import load_setup
+from station_tui.settings.textfile import read_text
+from station_tui.timetable.diagrams import read_json_diagram
+
+DAY, MINUTE = datetime(2026, 3, 2), timedelta(minutes=1)
+NUMBERS = load_setup(Resources().path("config/stations/qingxi.toml")).numbers
+
+
+def train_of(number, calls, label=""):
+    return Train(number + label, tuple(calls), rank_of(number, NUMBERS.classify(number, DAY.date())))
+
+
+def real_line(path):
+    source = read_json_diagram(read_text(path, 2**25), path.name)
+    names, posts = [name for name, _ in source.lines[0]], dict(source.lines[0])
+    trains = []
+    for train in source.trains:
+        rows = [call for call in train.calls if call.station in posts]
+        for day in (-1, 0, 1):
+            calls = list(booked_calls(rows, DAY + timedelta(days=day), names, posts))
+            if len(calls) > 1:
+                trains.append(train_of(train.down or train.up, calls, f"({day})"))
+    busy = {call.station for train in trains for call in train.calls if call.arrives != call.departs}
+    tracks = (Track(1, main=True), Track(2), Track(3))
+    stations = [Station(name, tracks if name in busy else tracks[:2]) for name in names]
+    return stations, [Section(a, b, 600) for a, b in pairwise(names)], trains
+
+
+def booked_calls(rows, day, names, posts):
+    """A station that the diagram leaves out is passed at a time in proportion to the distance."""
+    latest, before = day, None
+    for row in rows:
+        times = []
+        for text in (row.arrives, row.departs):
+            hour, minute = map(int, text.split(":")[:2])
+            moment = latest.replace(hour=hour, minute=minute)
+            times.append(latest := moment + timedelta(days=moment < latest))
+        if before:
+            start, end = names.index(before.station), names.index(row.station)
+            for name in names[start : end : 1 if start < end else -1][1:]:
+                share = (posts[name] - posts[before.station]) / (posts[row.station] - posts[before.station])
+                passes = before.departs + round((times[0] - before.departs) * share / MINUTE) * MINUTE
+                yield Call(name, passes, passes)
+        yield (before := Call(row.station, times[0] if before else None, None if row is rows[-1] else times[1]))
+
+
+def made_line():
+    """Double, with automatic block. Fast trains stop at every fifth station, and freight runs at two thirds their speed."""
+    names = [f"S{index}" for index in range(30)]
+    tracks = (Track(1, True, direction="down"), Track(2, True, direction="up"), Track(3), Track(4))
+    trains = []
+    for index in range(400):
+        is_freight, way = index // 2 % 4 == 3, names[:: -1 if index % 2 else 1]
+        stays = [2 * (not is_freight and place % 5 == 0) for place in range(30)]
+        starts = DAY + index // 2 * 432 // 60 * MINUTE
+        runs = [4 + 2 * is_freight + 2 * bool(before) + bool(stay) for before, stay in pairwise(stays)]
+        arrivals = accumulate((stay + run for stay, run in zip(stays, runs, strict=False)), initial=0)
+        calls = [
+            Call(n, starts + at * MINUTE, starts + (at + s) * MINUTE)
+            for n, at, s in zip(way, arrivals, stays, strict=True)
+        ]
+        trains.append(train_of(str(20001 + index) if is_freight else f"{'KTD'[index % 3]}{index + 1}", calls))
+    return [Station(name, tracks) for name in names], [Section(a, b, 360, 2, 180) for a, b in pairwise(names)], trains
+
+
+def disturbed(line, seed):
+    """At some time of day, half the trains are 5 to 60 minutes late, and a section that is needed closes for an hour."""
+    (stations, sections, booked), random = line, Random(seed)
+    now, trains, taken = DAY + random.randrange(8 * 60, 20 * 60) * MINUTE, [], set()
+    tracks = {station.code: [track.number for track in station.tracks][::-1] for station in stations}
+    for train in booked:
+        late = random.randint(5, 60) * MINUTE * (random.random() < 0.5)
+        # A train that would share its place with another is a little later still.
+        while (first := train.calls[0]) and (first.arrives or first.departs) + late <= now:
+            if not (ahead := [call for call in train.calls if (call.departs or call.arrives) + late > now]):
+                break
+            call, before = ahead[0], train.calls[max(train.calls.index(ahead[0]) - 1, 0)]
+            if call.arrives + late <= now:
+                track = next((n for n in tracks[call.station] if (call.station, n) not in taken), None)
+                place, at = track and (call.station, track), Standing(call.station, call.arrives + late, track)
+            else:
+                ends = (before.station, call.station)
+                place, at = ends if sections[0].lines == 2 else frozenset(ends), Running(ends[0], before.departs + late)
+            if place and place not in taken:
+                taken.add(place)
+                trains.append(replace(train, at=at))
+                break
+            late += MINUTE
+        else:
+            trains.append(replace(train, ready=(first.arrives or first.departs) + late))
+    since = now + random.randint(10, 60) * MINUTE
+    needed = [
+        (a.station, b.station) for t in trains for a, b in pairwise(t.calls) if since < a.departs < since + 60 * MINUTE
+    ]
+    closure = SectionClosure(random.choice(needed), since, since + 60 * MINUTE)
+    return Stage(now, tuple(stations), tuple(sections), tuple(trains), (closure,))
+
+
+def measure(stage, seconds):
+    """Meanwhile this thread stands in for the screen's: it wakes every 10 ms, and notes how late."""
+    plans, lags, began = [], [], time.perf_counter()
+    worker = threading.Thread(target=make_plan, args=(stage, seconds, lambda p: plans.append((time.perf_counter(), p))))
+    worker.start()
+    while worker.is_alive():
+        asleep = time.perf_counter()
+        time.sleep(0.01)
+        lags.append(time.perf_counter() - asleep - 0.01)
+    alone = sum(make_plan(replace(stage, trains=(train,)), 0).weighted_delay for train in stage.trains)
+    return plans[0][0] - began, plans[0][1], plans[-1][1], alone, sorted(lags)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("diagram", nargs="?", type=Path)
+    parser.add_argument("--seeds", type=int, default=5)
+    parser.add_argument("--seconds", type=float, default=10)
+    parser.add_argument("--without-ortools", action="store_true")
+    args = parser.parse_args()
+    if args.without_ortools:
+        sys.modules["ortools"] = None
+    line, totals = real_line(args.diagram) if args.diagram else made_line(), []
+    print("Weighted minutes of delay. No plan can have less than `alone`, where each train has the line to itself.")
+    print("seed trains first plan, s    first     last first come    alone   saved  lag, ms: 99%  most")
+    for seed in range(1, args.seeds + 1):
+        took, first, last, alone, lags = measure(disturbed(line, seed), args.seconds)
+        figures = [first.weighted_delay, last.weighted_delay, last.first_come or 0, alone]
+        totals += [figures] * bool(last.first_come)
+        print(
+            row(f"{seed:4} {len(last.runs):6} {took:13.2f}", figures),
+            f"{lags[len(lags) * 99 // 100] * 1000:13.0f} {lags[-1] * 1000:5.0f}",
+            flush=True,
+        )
+    print(row(f"{'all':25}", [sum(column) for column in zip(*totals, strict=True)]))
+    if hasattr(os, "getloadavg"):
+        print(f"load average {os.getloadavg()[0]:.1f}")
+
+
+def row(label, figures):
+    first, last, first_come, alone = (figure / 60 for figure in figures)
+    saved = f"{1 - last / first_come:7.1%}" if first_come else "    jam"
+    return f"{label} {first:8.0f} {last:8.0f} {first_come:10.0f} {alone:8.0f} {saved}"
+
+
+if __name__ == "__main__":
+    main()

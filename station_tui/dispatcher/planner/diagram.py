@@ -1,0 +1,148 @@
+"""The paths laid so far, and the cheapest path for one more train through the gaps that they leave."""
+
+from collections import defaultdict
+from collections.abc import Container
+from heapq import heappop, heappush
+from random import Random
+from typing import NamedTuple
+
+from station_tui.dispatcher.planner.problem import Use
+from station_tui.dispatcher.planner.routes import NEVER, Path, Route, Step, holds_of, separation
+
+Gap = tuple[int, int, int, int]  # the first and last start, then the first and last end
+
+
+class _Reached(NamedTuple):
+    """A step, with the first start and the range of ends that one way to it allows."""
+
+    step: Step
+    start: int
+    first_end: int
+    last_end: int
+    cost: int
+    reluctance: int
+    before: "_Reached | None"
+
+
+class Diagram:
+    def __init__(self, routes: list[Route], random: Random) -> None:
+        self.routes, self.random = routes, random
+        self.paths: list[Path] = [[] for _ in routes]
+        self._holds: dict[str, dict[int, list[tuple[int, int, Use]]]] = defaultdict(dict)
+
+    def lay(self, train: int, path: Path, end: int = NEVER) -> None:
+        """In place of the train's last. A path that stops short holds its last step until `end`."""
+        for step, _ in self.paths[train]:
+            for use in step.uses:
+                self._holds[use.resource].pop(train, None)
+        self.paths[train] = path
+        for hold in holds_of(path, end):
+            self._holds[hold[2].resource].setdefault(train, []).append(hold)
+
+    def lay_all(self, paths: list[Path]) -> None:
+        for train, path in enumerate(paths):
+            if path is not self.paths[train]:
+                self.lay(train, path)
+
+    def fits(self, train: int) -> bool:
+        """Whether its path keeps clear of the others."""
+        path = self.paths[train]
+        return all(
+            any(gap[0] <= start <= gap[1] and gap[2] <= end <= gap[3] for gap in self._gaps(train, step))
+            for (step, start), (_, end) in zip(path, [*path[1:], path[-1]], strict=True)
+        )
+
+    def nearness(self, train: int) -> dict[int, tuple[int, int]]:
+        """For each other train: the least ticks between the two on any resource, and when that is."""
+        nearest: dict[int, tuple[int, int]] = {}
+        for start, end, use in holds_of(self.paths[train]):
+            for other, holds in self._holds[use.resource].items():
+                since, until, _ = holds[0]
+                apart = since - end if since > start else start - until
+                if other not in nearest or apart < nearest[other][0]:
+                    nearest[other] = (apart, since if since < start else start)
+        nearest.pop(train, None)
+        return nearest
+
+    def _gaps(self, train: int, step: Step) -> list[Gap]:
+        # Each obstacle: its start; the first start and end after it; the last start and end before it.
+        obstacles = [(since, until, -NEVER, NEVER, since) for since, until in step.barred]
+        for use in step.uses:
+            for other, holds in self._holds[use.resource].items():
+                for start, end, theirs in holds if other != train else ():
+                    behind, together = separation(theirs, use)
+                    ahead = separation(use, theirs)[0]
+                    if together:
+                        obstacles.append((start, start + behind, end + behind, start - ahead, end - ahead))
+                    elif use.instant:
+                        obstacles.append((start, end + behind, -NEVER, start - ahead, NEVER))
+                    else:
+                        obstacles.append((start, end + behind, -NEVER, -NEVER if step.last else NEVER, start - ahead))
+        obstacles.sort()
+        lasts = [(NEVER // 2, NEVER)]
+        for _, _, _, last_start, last_end in reversed(obstacles):
+            lasts.append((min(last_start, lasts[-1][0]), min(last_end, lasts[-1][1])))
+        gaps, first_start, first_end = [], -NEVER // 2, -NEVER
+        for _, start, end, _, _ in [*obstacles, (0, 0, 0, 0, 0)]:
+            last_start, last_end = lasts.pop()
+            if first_start <= last_start and first_start <= last_end:
+                gaps.append((first_start, last_start, first_end, last_end))
+            first_start, first_end = max(first_start, start), max(first_end, end)
+        return gaps
+
+    def find(self, train: int, begun: Path, avoid: Container[str] = (), halt: int | None = None) -> Path | None:
+        """The best way on from `begun`, by A*. With `halt`, only to a step of that layer where the train may stay."""
+        route = self.routes[train]
+        ending = route[-1][0] if len(route[-1]) == 1 else None
+        gaps: dict[object, list[Gap]] = {}
+        seen: dict[Step, list[_Reached]] = defaultdict(list)
+        queue: list[tuple[int, int, int, int, int, float, _Reached]] = []
+
+        def enter(step: Step, first: int, last: int, before: _Reached | None) -> None:
+            first, last = max(first, step.lb), min(last, step.ub)
+            if (key := (step.uses, step.barred, step.last)) not in gaps:
+                gaps[key] = self._gaps(train, step)
+            for first_start, last_start, first_end, last_end in gaps[key]:
+                if first_start > last:
+                    break
+                if last_start < first or last_end < first:
+                    continue
+                start, latest = max(first, first_start, first_end - step.most), min(last, last_start)
+                first_end, last_end = max(first_end, start + step.least), min(last_end, latest + step.most)
+                if start > latest or first_end > last_end:
+                    continue
+                cost = (before.cost if before else 0) + (step.cost(start) if step.terms else 0)
+                reluctance = (before.reluctance if before else 0) + step.reluctance
+                if avoid and any(use.resource in avoid for use in step.uses):
+                    reluctance += 10
+                for rival in seen[step]:
+                    as_free = rival.first_end <= first_end and rival.last_end >= last_end
+                    if as_free and (rival.cost, rival.reluctance) <= (cost, reluctance):
+                        break
+                else:
+                    seen[step].append(reached := _Reached(step, start, first_end, last_end, cost, reluctance, before))
+                    finish = max(first_end - step.least + step.tail, step.finish)
+                    cost += ending.cost(finish) if ending and step is not ending else 0
+                    reluctance += step.reluctance_ahead
+                    heappush(queue, (cost, reluctance, finish, -step.layer, start, self.random.random(), reached))
+
+        if begun:
+            enter(begun[-1][0], begun[-1][1], begun[-1][1], None)
+        else:
+            enter(route[0][0], -NEVER, NEVER, None)
+        while queue:
+            reached = heappop(queue)[-1]
+            step = reached.step
+            if not step.successors or (step.layer == halt and reached.last_end == NEVER):
+                return begun[:-1] + _path_to(reached)
+            for successor in step.successors if step.layer != halt else ():
+                enter(successor, reached.first_end, reached.last_end, reached)
+        return None
+
+
+def _path_to(goal: _Reached) -> Path:
+    path, reached = [(goal.step, goal.start)], goal.before
+    while reached:
+        path.append((reached.step, max(reached.start, path[-1][1] - reached.step.most)))
+        reached = reached.before
+    return path[::-1]

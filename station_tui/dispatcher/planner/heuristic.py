@@ -1,0 +1,95 @@
+"""Plans made by laying whole paths one after another. A path runs to the train's end, so no plan can deadlock."""
+
+from collections.abc import Callable, Iterable
+from math import log
+
+from station_tui.dispatcher.planner.diagram import Diagram
+from station_tui.dispatcher.planner.routes import NEVER, TICKS, Path, Route, Schedule, cost_of
+
+MINUTE = 60 * TICKS
+
+
+def first_schedule(diagram: Diagram, give_up: Callable[[int], bool]) -> Schedule | None:
+    """Trains that are bound to a time go first. One that finds no path goes first in the next try."""
+    routes = diagram.routes
+    begun = {train: _certain_start(route) for train, route in enumerate(routes)}
+    order = sorted(begun, key=lambda train: _urgency(routes[train]))
+    bound = sum(_urgency(route)[0] < NEVER for route in routes)
+    stuck_before: list[int] = []
+    while (stuck := _lay_in_order(diagram, order, begun)) is not None:
+        if stuck == order[0] or give_up(len(stuck_before)):
+            return None
+        if stuck_before.count(stuck) % 3 == 2:
+            order[:bound] = diagram.random.sample(order[:bound], bound)
+        stuck_before.append(stuck)
+        order.sort(key=lambda train: train != stuck)
+    return list(diagram.paths)
+
+
+def _certain_start(route: Route) -> Path:
+    path = []
+    for step, *others in route:
+        if others or step.ub - step.lb >= TICKS:
+            break
+        path.append((step, step.lb))
+    return path
+
+
+def _urgency(route: Route) -> tuple[int, int]:
+    steps = [step for layer in route for step in layer if step.uses]
+    return min((step.ub for step in steps), default=NEVER), min((step.earliest for step in steps), default=0)
+
+
+def _lay_in_order(diagram: Diagram, order: list[int], begun: dict[int, Path]) -> int | None:
+    """Gives the first train that finds no path. Until its turn each keeps its place for as long as it must."""
+    for train in order:
+        path = begun[train]
+        step, start = path[-1] if path else (diagram.routes[train][0][0], 0)
+        diagram.lay(train, path, max(start + step.least, min((each.lb for each in step.successors), default=start)))
+    for index, train in enumerate(order):
+        standing = {use.resource for other in order[index + 1 :] for step, _ in begun[other][-1:] for use in step.uses}
+        if (found := diagram.find(train, begun[train], standing)) is None:
+            return train
+        diagram.lay(train, found)
+    return None
+
+
+def related(diagram: Diagram, costs: list[int], size: int) -> tuple[list[int], int]:
+    """A train, more likely a costly one, with others that come close to it or to each other; and when two of them do."""
+    random = diagram.random
+    mean = sum(costs) / len(costs)
+    group = random.choices(range(len(costs)), [cost + mean / 2 + 1 for cost in costs])
+    near: dict[int, tuple[int, int]] = {}
+    moments = []
+    while len(group) < size:
+        for other, nearness in diagram.nearness(group[-1]).items():
+            near[other] = min(nearness, near.get(other, nearness))
+        if not (others := [other for other in near if other not in group]):
+            break
+        group += random.choices(others, [(max(near[other][0], 0) / MINUTE + 3) ** -2 for other in others])
+        moments.append(near[group[-1]][1])
+    return group, moments[0] if moments else diagram.paths[group[0]][0][1]
+
+
+def rework(diagram: Diagram, temperature: float) -> None:
+    """Takes a few trains out from some moment on and lays them again. Keeps that unless it is too much worse."""
+    random, before = diagram.random, list(diagram.paths)
+    costs = [cost_of(path) for path in before]
+    group, moment = related(diagram, costs, random.choice((1, 2, 2, 2, 3, 3, 4, 5)))
+    random.shuffle(group)
+    cut = -NEVER if random.random() < 0.3 else moment - int(random.expovariate(1 / 15) * MINUTE)
+    begun = {
+        train: [each for each in before[train] if each[1] < cut] or _certain_start(diagram.routes[train])
+        for train in group
+    }
+    allowed = sum(costs[train] for train in group) - temperature * log(1 - random.random())
+    if _lay_in_order(diagram, group, begun) is not None or sum(cost_of(diagram.paths[t]) for t in group) > allowed:
+        diagram.lay_all(before)
+
+
+def tidy(diagram: Diagram, trains: Iterable[int]) -> None:
+    """Gives each train its best path among the others, so that none waits or stops for nothing."""
+    for train in trains:
+        found = diagram.find(train, [])
+        if found and cost_of(found) <= cost_of(diagram.paths[train]):
+            diagram.lay(train, found)

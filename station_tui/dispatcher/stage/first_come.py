@@ -1,0 +1,83 @@
+"""First come, first served: what a plan is compared with.
+
+Station by station, the train that is ready first gets the next section and a track beyond it, whatever its rank. It
+is held back only if the line could then lock up. It keeps to the same intervals, closures and running times as a plan.
+"""
+
+from collections import Counter
+from collections.abc import Callable
+from random import Random
+
+from station_tui.dispatcher.planner.diagram import Diagram
+from station_tui.dispatcher.planner.routes import NEVER, Path, Route, Schedule
+from station_tui.dispatcher.stage.journeys import Halt, Journey
+from station_tui.dispatcher.stage.model import Running
+
+
+def first_come(journeys: list[Journey], routes: list[Route], is_over: Callable[[], bool]) -> Schedule | None:
+    """None if the trains jam."""
+    diagram = Diagram(routes, Random(0))
+    places: dict[int, int] = {}  # the index of the halt that each train on the line has a track at
+    ready = {train: _ready(route, [], journeys[train]) for train, route in enumerate(routes)}
+    for train, (journey, route) in enumerate(zip(journeys, routes, strict=True)):
+        known = route[: 2 if journey.train.at and len(route[1]) == 1 else 1]
+        diagram.lay(train, [(layer[0], layer[0].lb) for layer in known])
+
+    def advance(train: int) -> bool:
+        journey, path = journeys[train], diagram.paths[train]
+        halts, last = journey.halts, len(journey.halts) - 1
+        to = next(index for index in range(places.get(train, -1) + 1, last + 1) if halts[index].tracks or index == last)
+        is_there = journey.train.at is not None and train not in places
+        if not is_there and not _can_clear(journeys, places | {train: to}, train):
+            return False
+        # The last run is planned again, since the train may now pass where it had to be ready to stop.
+        begun = path[: max(len(path) - 2, min(len(path), 2 if journey.train.at else 1))]
+        layer = 1 + 2 * to + isinstance(journey.train.at, Running)
+        if (found := diagram.find(train, begun, halt=None if to == last else layer)) is None:
+            return False
+        diagram.lay(train, found)
+        places[train], ready[train] = to, _ready(routes[train], found, journey)
+        if to == last:
+            del places[train], ready[train]
+        return True
+
+    while ready:
+        if is_over() or not any(map(advance, sorted(ready, key=ready.__getitem__))):
+            return None
+    return diagram.paths
+
+
+def _ready(route: Route, path: Path, journey: Journey) -> int:
+    if not path:
+        return -NEVER + isinstance(journey.train.at, Running) if journey.train.at else route[1][0].earliest
+    step, start = path[-1]
+    return max(start + step.least, min((each.lb for each in step.successors), default=0))
+
+
+def _can_clear(journeys: list[Journey], places: dict[int, int], moved: int) -> bool:
+    """Whether the trains can be moved on, a station at a time, until every station has a free track."""
+    ways: dict[int, list[Halt]] = {train: list(journeys[train].halts[at:][::-1]) for train, at in places.items()}
+    held = Counter(way[-1].station.code for way in ways.values())
+
+    def room(halt: Halt) -> int:
+        return len(halt.station.tracks) - held[halt.station.code]
+
+    def harm(way: list[Halt]) -> tuple[bool, bool, bool]:
+        fills = len(way) > 1 and room(way[-2]) == 1
+        faces = fills and any(
+            w[-1].station is way[-2].station and w[-1].outward != way[-2].inward for w in ways.values()
+        )
+        return fills and not faces, room(way[-1]) > 0, fills
+
+    if room(ways[moved][-1]) != 0:
+        return room(ways[moved][-1]) > 0
+    while any(room(way[-1]) <= 0 for way in ways.values()):
+        if not (free := [train for train, way in ways.items() if len(way) == 1 or room(way[-2]) > 0]):
+            return False
+        way = ways[train := min(free, key=lambda train: harm(ways[train]))]
+        held[way.pop().station.code] -= 1
+        if way:
+            held[way[-1].station.code] += 1
+        else:
+            del ways[train]
+    return True
