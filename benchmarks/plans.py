@@ -1,6 +1,6 @@
 """Stage plans on a real single line, or on a made one of 30 stations and 400 trains, against first come, first served.
 
-    python benchmarks/plans.py [DIAGRAM] [--seeds 5] [--seconds 10]
+    python benchmarks/plans.py [DIAGRAM] [--seeds 5] [--seconds 10] [--freight 0] [--without-ortools]
 
 DIAGRAM is a pyETRC file. docs/developer/planner.md says what is assumed where it is silent.
 """
@@ -36,6 +36,7 @@ from station_tui.settings.textfile import read_text
 from station_tui.timetable.diagrams import read_json_diagram
 
 DAY, MINUTE = datetime(2026, 3, 2), timedelta(minutes=1)
+FREIGHT_KMH, LEAST_STOP = 55, 180
 NUMBERS = load_setup(Resources().path("config/stations/qingxi.toml")).numbers
 
 
@@ -54,9 +55,29 @@ def real_line(path):
             if len(calls) > 1:
                 trains.append(train_of(train.down or train.up, calls, f"({day})"))
     busy = {call.station for train in trains for call in train.calls if call.arrives != call.departs}
+    trains = list(with_least_times(trains))
     tracks = (Track(1, main=True), Track(2), Track(3))
     stations = [Station(name, tracks if name in busy else tracks[:2]) for name in names]
-    return stations, [Section(a, b, 600) for a, b in pairwise(names)], trains
+    return (
+        stations,
+        [Section(a, b, round(abs(posts[b] - posts[a]) * 60 / FREIGHT_KMH) * 60) for a, b in pairwise(names)],
+        trains,
+    )
+
+
+def with_least_times(trains):
+    """A late train may run as fast as any that is booked to pass both ends of a section, and cut a stop short."""
+    fastest = {}
+    for before, call in (pair for train in trains for pair in pairwise(train.calls)):
+        if before.arrives == before.departs and call.arrives == call.departs:
+            way, run = (before.station, call.station), (call.arrives - before.departs).seconds
+            fastest[way] = min(run, fastest.get(way, run))
+    for train in trains:
+        calls = [train.calls[0]]
+        for before, call in pairwise(train.calls):
+            stay = (call.departs - call.arrives).seconds if call.departs else 0
+            calls.append(replace(call, run=fastest.get((before.station, call.station)), dwell=min(stay, LEAST_STOP)))
+        yield replace(train, calls=tuple(calls))
 
 
 def booked_calls(rows, day, names, posts):
@@ -78,7 +99,7 @@ def booked_calls(rows, day, names, posts):
 
 
 def made_line():
-    """Double, with automatic block. Fast trains stop at every fifth station, and freight runs at two thirds their speed."""
+    """Double, with automatic block. Passenger trains stop at every fifth station, and freight is slower."""
     names = [f"S{index}" for index in range(30)]
     tracks = (Track(1, True, direction="down"), Track(2, True, direction="up"), Track(3), Track(4))
     trains = []
@@ -96,8 +117,8 @@ def made_line():
     return [Station(name, tracks) for name in names], [Section(a, b, 360, 2, 180) for a, b in pairwise(names)], trains
 
 
-def disturbed(line, seed):
-    """At some time of day, half the trains are 5 to 60 minutes late, and a section that is needed closes for an hour."""
+def disturbed(line, seed, freight=0):
+    """Half the trains are 5 to 60 minutes late, and a section that is needed closes for an hour."""
     (stations, sections, booked), random = line, Random(seed)
     now, trains, taken = DAY + random.randrange(8 * 60, 20 * 60) * MINUTE, [], set()
     tracks = {station.code: [track.number for track in station.tracks][::-1] for station in stations}
@@ -121,9 +142,18 @@ def disturbed(line, seed):
             late += MINUTE
         else:
             trains.append(replace(train, ready=(first.arrives or first.departs) + late))
+    # A passenger diagram leaves freight out. These stand on loops, and are ready to run to one end of the line.
+    loops = [station.code for station in stations[1:-1] if (station.code, 2) not in taken]
+    for index, code in enumerate(Random(seed).sample(loops, freight)):
+        way = list(tracks)[:: -1 if index % 2 else 1]
+        calls = [Call(name) for name in way[way.index(code) :]]
+        trains.append(replace(train_of(str(30001 + index), calls), at=Standing(code, now, 2)))
     since = now + random.randint(10, 60) * MINUTE
     needed = [
-        (a.station, b.station) for t in trains for a, b in pairwise(t.calls) if since < a.departs < since + 60 * MINUTE
+        (a.station, b.station)
+        for t in trains
+        for a, b in pairwise(t.calls)
+        if a.departs and since < a.departs < since + 60 * MINUTE
     ]
     closure = SectionClosure(random.choice(needed), since, since + 60 * MINUTE)
     return Stage(now, tuple(stations), tuple(sections), tuple(trains), (closure,))
@@ -138,8 +168,9 @@ def measure(stage, seconds):
         asleep = time.perf_counter()
         time.sleep(0.01)
         lags.append(time.perf_counter() - asleep - 0.01)
+    ran = time.perf_counter() - began
     alone = sum(make_plan(replace(stage, trains=(train,)), 0).weighted_delay for train in stage.trains)
-    return plans[0][0] - began, plans[0][1], plans[-1][1], alone, sorted(lags)
+    return plans[0][0] - began, ran, plans[0][1], plans[-1][1], alone, sorted(lags)
 
 
 def main():
@@ -147,30 +178,32 @@ def main():
     parser.add_argument("diagram", nargs="?", type=Path)
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--seconds", type=float, default=10)
+    parser.add_argument("--freight", type=int, default=0, help="so many freight trains are added")
     parser.add_argument("--without-ortools", action="store_true")
     args = parser.parse_args()
     if args.without_ortools:
         sys.modules["ortools"] = None
     line, totals = real_line(args.diagram) if args.diagram else made_line(), []
     print("Weighted minutes of delay. No plan can have less than `alone`, where each train has the line to itself.")
-    print("seed trains first plan, s    first     last first come    alone   saved  lag, ms: 99%  most")
+    print("A search that ends before its time has proved its plan the best.")
+    print("seed trains first plan, s end, s    first     last first come    alone   saved at most  lag, ms: 99%  most")
     for seed in range(1, args.seeds + 1):
-        took, first, last, alone, lags = measure(disturbed(line, seed), args.seconds)
+        took, ran, first, last, alone, lags = measure(disturbed(line, seed, args.freight), args.seconds)
         figures = [first.weighted_delay, last.weighted_delay, last.first_come or 0, alone]
         totals += [figures] * bool(last.first_come)
         print(
-            row(f"{seed:4} {len(last.runs):6} {took:13.2f}", figures),
+            row(f"{seed:4} {len(last.runs):6} {took:13.2f} {ran:6.1f}", figures),
             f"{lags[len(lags) * 99 // 100] * 1000:13.0f} {lags[-1] * 1000:5.0f}",
             flush=True,
         )
-    print(row(f"{'all':25}", [sum(column) for column in zip(*totals, strict=True)]))
+    print(row(f"{'all':32}", [sum(column) for column in zip(*totals, strict=True)]))
     if hasattr(os, "getloadavg"):
         print(f"load average {os.getloadavg()[0]:.1f}")
 
 
 def row(label, figures):
     first, last, first_come, alone = (figure / 60 for figure in figures)
-    saved = f"{1 - last / first_come:7.1%}" if first_come else "    jam"
+    saved = f"{1 - last / first_come:7.1%} {1 - alone / first_come:7.1%}" if first_come else f"{'jam':>15}"
     return f"{label} {first:8.0f} {last:8.0f} {first_come:10.0f} {alone:8.0f} {saved}"
 
 

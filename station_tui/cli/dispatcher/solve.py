@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from station_tui.cli.flags import LangFlag, flagged_session
+from station_tui.cli.context import Flags, session
+from station_tui.cli.flags import DataFlag, LangFlag
 
 solve_app = typer.Typer(rich_markup_mode=None)
 _LARGEST_FILE = 2**25
@@ -18,11 +19,13 @@ def solve(
     ctx: typer.Context,
     problem: Annotated[Path, typer.Argument()],
     seconds: Annotated[int, typer.Option("--seconds", min=1, max=86400)] = 30,
+    line: Annotated[Path | None, typer.Option("--line")] = None,
+    data: DataFlag = None,
     lang: LangFlag = None,
 ) -> None:
     # Starting up is all work, so the processor time so far stands for the time since the program began.
     ends = time.monotonic() - time.process_time() + seconds - _ENDING_SECONDS
-    with flagged_session(ctx, None, None, lang):
+    with session(Flags(lang=lang or (ctx.obj or Flags()).lang)):
         import msgspec
 
         from station_tui.dispatcher.planner.problem import read_problem

@@ -35,7 +35,10 @@ def faults(problem: Problem, solution: Solution) -> Iterator[str]:
     for resource, held in holds.items():
         held.sort(key=lambda hold: hold.start)
         for index, first in enumerate(held):
+            forgotten = inf if first.use.turn else first.end[0] + max(first.use.release_time, first.use.follow_time)
             for second in held[index + 1 :]:
+                if second.start[0] > forgotten:
+                    break
                 if first.train != second.train and not _may_follow(first, second):
                     yield f"train {second.train} takes {resource} too soon after train {first.train}"
     started = {(event.train, event.operation): event.time for event in events}

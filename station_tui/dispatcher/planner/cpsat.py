@@ -9,7 +9,6 @@ from ortools.sat.python import cp_model
 from station_tui.dispatcher.planner.problem import Use
 from station_tui.dispatcher.planner.routes import NEVER, TICKS, Path, Route, Schedule, Step, holds_of, separation
 
-EXTRA = {}
 Literals = list[cp_model.LiteralT]
 
 
@@ -48,6 +47,7 @@ class Model:
     def __init__(self, routes: list[Route], schedule: Schedule | None, freedom: Freedom) -> None:
         """With no schedule to start from, every train must be free."""
         self._model, self._schedule, self._freedom = cp_model.CpModel(), schedule, freedom
+        self._solver = cp_model.CpSolver()
         self._holds: dict[str, list[_Hold]] = defaultdict(list)
         self._orders: dict[tuple[int, int, int, int], cp_model.IntVar] = {}
         self._costs: list[cp_model.LinearExprT] = []
@@ -181,17 +181,18 @@ class Model:
             for arc in arcs:
                 self._require(*arc, literals)
 
+    def interrupt(self) -> None:
+        self._solver.stop_search()
+
     def solve(self, seconds: float, seed: int) -> tuple[Schedule | None, bool]:
         """The best schedule found, and whether the model is proved to have no better."""
-        solver = cp_model.CpSolver()
+        solver = self._solver
         settings = solver.parameters
         settings.max_time_in_seconds, settings.random_seed, settings.num_workers = seconds, seed, 1
         settings.catch_sigint_signal, settings.stop_after_first_solution = False, self._schedule is None
         # The models are small and many, and their linear relaxation says little.
         settings.linearization_level = settings.cp_model_probing_level = settings.symmetry_level = 0
         settings.max_presolve_iterations = 1
-        for k, v in EXTRA.items():
-            setattr(settings, k, v)
         status = solver.solve(self._model)
         if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             return None, status == cp_model.INFEASIBLE

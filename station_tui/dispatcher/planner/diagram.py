@@ -73,21 +73,30 @@ class Diagram:
                     behind, together = separation(theirs, use)
                     ahead = separation(use, theirs)[0]
                     if together:
-                        obstacles.append((start, start + behind, end + behind, start - ahead, end - ahead))
+                        # A train whose path stops short here may yet stay longer, so it hurries nobody.
+                        is_open = start == self.paths[other][-1][1] and self.paths[other][-1][0].successors
+                        last_end = NEVER if is_open else end - ahead
+                        obstacles.append((start, start + behind, end + behind, start - ahead, last_end))
                     elif use.instant:
                         obstacles.append((start, end + behind, -NEVER, start - ahead, NEVER))
                     else:
                         obstacles.append((start, end + behind, -NEVER, -NEVER if step.last else NEVER, start - ahead))
         obstacles.sort()
-        lasts = [(NEVER // 2, NEVER)]
-        for _, _, _, last_start, last_end in reversed(obstacles):
-            lasts.append((min(last_start, lasts[-1][0]), min(last_end, lasts[-1][1])))
+        # Comparisons in place of min and max: this is where the heuristic spends its time.
+        last_start, last_end = NEVER // 2, NEVER
+        lasts = [(last_start, last_end)]
+        for _, _, _, start, end in reversed(obstacles):
+            last_start, last_end = start if start < last_start else last_start, end if end < last_end else last_end
+            lasts.append((last_start, last_end))
         gaps, first_start, first_end = [], -NEVER // 2, -NEVER
         for _, start, end, _, _ in [*obstacles, (0, 0, 0, 0, 0)]:
             last_start, last_end = lasts.pop()
             if first_start <= last_start and first_start <= last_end:
                 gaps.append((first_start, last_start, first_end, last_end))
-            first_start, first_end = max(first_start, start), max(first_end, end)
+            first_start, first_end = (
+                start if start > first_start else first_start,
+                end if end > first_end else first_end,
+            )
         return gaps
 
     def find(self, train: int, begun: Path, avoid: Container[str] = (), halt: int | None = None) -> Path | None:

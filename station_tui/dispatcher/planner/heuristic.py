@@ -1,12 +1,14 @@
 """Plans made by laying whole paths one after another. A path runs to the train's end, so no plan can deadlock."""
 
 from collections.abc import Callable, Iterable
+from itertools import count, product
 from math import log
 
 from station_tui.dispatcher.planner.diagram import Diagram
 from station_tui.dispatcher.planner.routes import NEVER, TICKS, Path, Route, Schedule, cost_of
 
 MINUTE = 60 * TICKS
+_HOPEFUL_TRIES = 6
 
 
 def first_schedule(diagram: Diagram, give_up: Callable[[int], bool]) -> Schedule | None:
@@ -14,16 +16,44 @@ def first_schedule(diagram: Diagram, give_up: Callable[[int], bool]) -> Schedule
     routes = diagram.routes
     begun = {train: _certain_start(route) for train, route in enumerate(routes)}
     order = sorted(begun, key=lambda train: _urgency(routes[train]))
-    bound = sum(_urgency(route)[0] < NEVER for route in routes)
-    stuck_before: list[int] = []
-    while (stuck := _lay_in_order(diagram, order, begun)) is not None:
-        if stuck == order[0] or give_up(len(stuck_before)):
+    bound = {train for train in order if _urgency(routes[train])[0] < NEVER}
+    for tries in count():
+        if (stuck := _lay_in_order(diagram, order, begun)) is None:
+            break
+        if give_up(tries):
             return None
-        if stuck_before.count(stuck) % 3 == 2:
-            order[:bound] = diagram.random.sample(order[:bound], bound)
-        stuck_before.append(stuck)
         order.sort(key=lambda train: train != stuck)
+        rest = [train for train in order if train not in bound]
+        if tries >= _HOPEFUL_TRIES and _untangle(diagram, bound, begun) and _lay_in_order(diagram, rest, begun) is None:
+            break
     return list(diagram.paths)
+
+
+def _untangle(diagram: Diagram, bound: set[int], begun: dict[int, Path]) -> bool:
+    """Lays each train that has a way out while the rest stand still. When none has, one moves up to wait further on."""
+    random, paths, waiting = diagram.random, diagram.paths, sorted(bound)
+    for train, path in begun.items():
+        diagram.lay(train, path if train in bound else [])
+
+    def move(train: int, layers: int | None) -> bool:
+        halt = None if layers is None else len(paths[train]) - 1 + layers
+        # By chance it leaves a track alone, which may be the only one that suits another train.
+        tracks = [step for layer in diagram.routes[train][halt : halt + 1] for step in layer] if halt else []
+        avoid = {use.resource for step in random.sample(tracks, len(tracks) // 2) for use in step.uses[:1]}
+        if found := diagram.find(train, paths[train], avoid, halt):
+            diagram.lay(train, found)
+        return found is not None
+
+    for train in waiting:
+        if not any(step.uses for step, _ in paths[train]):
+            move(train, 1)
+    while waiting:
+        random.shuffle(waiting)
+        ways_out = [(train, None) for train in waiting]
+        if not any(move(*each) for each in (*ways_out, *product(waiting, (1, 2, 3, 4)))):
+            return False
+        waiting = [train for train in waiting if len(paths[train]) < len(diagram.routes[train])]
+    return True
 
 
 def _certain_start(route: Route) -> Path:
@@ -55,7 +85,7 @@ def _lay_in_order(diagram: Diagram, order: list[int], begun: dict[int, Path]) ->
 
 
 def related(diagram: Diagram, costs: list[int], size: int) -> tuple[list[int], int]:
-    """A train, more likely a costly one, with others that come close to it or to each other; and when two of them do."""
+    """A train, more likely a costly one, with others that come close to it or each other; and when two of them do."""
     random = diagram.random
     mean = sum(costs) / len(costs)
     group = random.choices(range(len(costs)), [cost + mean / 2 + 1 for cost in costs])
@@ -93,3 +123,13 @@ def tidy(diagram: Diagram, trains: Iterable[int]) -> None:
         found = diagram.find(train, [])
         if found and cost_of(found) <= cost_of(diagram.paths[train]):
             diagram.lay(train, found)
+
+
+def mend(diagram: Diagram, trains: Iterable[int]) -> bool:
+    """Lays again those of the trains whose paths clash with another's."""
+    for train in trains:
+        if not diagram.fits(train):
+            if (found := diagram.find(train, [])) is None:
+                return False
+            diagram.lay(train, found)
+    return True

@@ -25,6 +25,8 @@ class Record:
         self.best: Schedule | None = None
         self.solution: Solution | None = None  # the last that was checked and reported
         self.is_settled = False  # there is nothing better to find, or no point in looking
+        # Workers run Python by turns. That costs them nothing, and a screen's thread then has one rival, not several.
+        self.turn = Lock()
         self._on_better, self._lock, self._next_report = on_better, Lock(), clock()
         self._floor = sum(route[-1][0].cost(route[0][0].finish) for route in self.routes if len(route[-1]) == 1)
 
@@ -37,15 +39,20 @@ class Record:
             if self.best is None or total_cost(schedule) < total_cost(self.best):
                 self.best = list(schedule)
                 self.is_settled |= total_cost(schedule) <= self._floor
-            if self.clock() >= self._next_report:
+
+    def report_if_due(self) -> None:
+        if self.clock() >= self._next_report:
+            with self.turn:
                 self.report()
 
     def report(self) -> None:
-        if self.best is None or (self.solution and self.solution.objective_value == total_cost(self.best)):
+        best, began = self.best, self.clock()
+        if best is None or (self.solution and self.solution.objective_value == total_cost(best)):
             return
-        solution = solution_of(self.best)
+        solution = solution_of(best)
         if fault := next(faults(self.problem, solution), None):
             raise DeskError("plan-faulty", fault=fault)
         self.solution = solution
         self._on_better(solution)
-        self._next_report = self.clock() + _REPORT_SECONDS
+        # Checking a large plan takes long, and must not crowd out the search.
+        self._next_report = began + max(_REPORT_SECONDS, 10 * (self.clock() - began))

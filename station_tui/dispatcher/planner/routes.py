@@ -81,7 +81,8 @@ def _route(operations: Sequence[Operation], terms: dict[int, list[Term]]) -> Rou
     }
     for number, step in steps.items():
         layers[step.layer].append(step)
-        for target in [steps[each] for each in dict.fromkeys(operations[number].successors)] or [None]:
+        targets: list[Step | None] = [steps[each] for each in dict.fromkeys(operations[number].successors)]
+        for target in targets or [None]:
             before = step
             for layer in range(step.layer + 1, target.layer if target else len(layers)):
                 before.successors.append(filler := _step(None, layer, _FILLER))

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from importlib import import_module
 from random import Random
 from threading import Event
@@ -14,7 +14,11 @@ from station_tui.dispatcher.planner.record import Record
 from station_tui.dispatcher.planner.routes import total_cost
 
 WORKERS = 2
+_POLL_SECONDS = 0.05
 _TRIES = 40  # of the heuristic for a first solution, before CP-SAT is asked
+_TRIES_ALONE = 200
+_IMPORT_SECONDS = 1  # with less time left, ortools is not worth loading
+_ANNEALING_SHARE = 0.05  # of the time, before CP-SAT takes over
 _HEAT = 0.15  # of a train's mean cost: how much worse a change may be, and still be kept, as the annealing starts
 
 
@@ -27,7 +31,7 @@ def has_cp_sat() -> bool:
 
 
 class Search:
-    """`on_better` gets checked solutions, each cheaper than the last, one at a time but on any of its threads."""
+    """`on_better` gets checked solutions, each cheaper than the last, on the caller's thread."""
 
     def __init__(
         self,
@@ -45,7 +49,11 @@ class Search:
     def begin(self) -> Solution | None:
         """The heuristic has one try even if the time is up."""
         record, diagram = self.record, self._diagram
-        schedule = first_schedule(diagram, lambda tries: not record.left or (tries >= _TRIES and has_cp_sat()))
+
+        def give_up(tries: int) -> bool:
+            return not record.left or tries >= _TRIES_ALONE or (tries >= _TRIES and has_cp_sat())
+
+        schedule = first_schedule(diagram, give_up)
         if schedule is None and record.left and has_cp_sat():
             from station_tui.dispatcher.planner.neighbourhoods import any_schedule
 
@@ -55,34 +63,42 @@ class Search:
                 schedule = diagram.paths
         if schedule is not None:
             record.offer(schedule)
+            record.report()
         return record.solution
 
     def improve(self) -> Solution:
         record = self.record
-        if record.left and has_cp_sat():
+        self._anneal(min(record.left * _ANNEALING_SHARE, 2))
+        if record.left > _IMPORT_SECONDS and has_cp_sat():
             self._search_neighbourhoods()
         else:
-            self._anneal()
+            self._anneal(record.left)
         record.report()
         assert record.solution
         return record.solution
 
-    def _anneal(self) -> None:
-        record, diagram, seconds = self.record, self._diagram, self.record.left
+    def _anneal(self, seconds: float) -> None:
+        record, diagram, ends = self.record, self._diagram, self.record.clock() + seconds
         assert record.best is not None
         diagram.lay_all(record.best)
-        while left := record.left:
+        while record.left and (left := ends - record.clock()) > 0:
             rework(diagram, _HEAT * total_cost(record.best) / len(record.best) * left / seconds)
             record.offer(diagram.paths)
+            record.report_if_due()
 
     def _search_neighbourhoods(self) -> None:
         from station_tui.dispatcher.planner.neighbourhoods import Worker
 
+        workers = [Worker(self.record, Random(self._random.random())) for _ in range(WORKERS)]
         with ThreadPoolExecutor(WORKERS) as pool:
-            jobs = [pool.submit(Worker(self.record, Random(self._random.random())).run) for _ in range(WORKERS)]
+            jobs = [pool.submit(worker.run) for worker in workers]
             try:
-                wait(jobs, return_when=FIRST_EXCEPTION)
+                while self.record.left and not wait(jobs, _POLL_SECONDS, FIRST_COMPLETED).done:
+                    self.record.report_if_due()
             finally:
                 self.record.is_settled = True
+                while wait(jobs, _POLL_SECONDS).not_done:
+                    for worker in workers:
+                        worker.interrupt()
         for job in jobs:
             job.result()

@@ -3,8 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
-from itertools import combinations, permutations
+from itertools import combinations
 from typing import NamedTuple
+
+from msgspec.structs import astuple
 
 from station_tui.dispatcher.stage.journeys import Halt, Journey, Leg, journeys_of, seconds
 from station_tui.dispatcher.stage.model import (
@@ -55,8 +57,10 @@ def faults(stage: Stage, plan: Plan) -> Iterator[str]:
             yield from _faults_of_passage(stage, passage)
             passages[passage.leg.section].append(passage)
     for here in stays.values():
-        for first, second in permutations(here, 2):
-            if first.train != second.train:
+        station = here[0].halt.station
+        longest = max(*astuple(station.down), *astuple(station.up))
+        for first, second in combinations(sorted(here, key=lambda stay: stay[:2]), 2):
+            if second.came < first.left + longest and first.train != second.train:
                 yield from _faults_at_station(first, second)
     for over in passages.values():
         for leader, follower in combinations(sorted(over, key=lambda passage: passage[:2]), 2):
@@ -173,32 +177,21 @@ def _faults_in_section(stage: Stage, first: _Passage, second: _Passage) -> Itera
 
 
 def _faults_at_station(first: _Stay, second: _Stay) -> Iterator[str]:
-    one, other, where = first.halt, second.halt, f"{second.train} at {second.visit.station}"
-    coming, going = one.station.intervals(one.inward), one.station.intervals(one.outward)
-    if first.visit.track == second.visit.track and first[:2] <= second[:2] and second.came < first.left + going.track:
+    """Each rule keeps a moment of one train from a moment of the other, and holds if either goes far enough ahead."""
+    where, one, other = f"{second.train} at {second.visit.station}", first.halt, second.halt
+    coming, their_coming = one.station.intervals(one.inward), one.station.intervals(other.inward)
+    going, their_going = one.station.intervals(one.outward), one.station.intervals(other.outward)
+    is_apart = second.came >= first.left + going.track or first.came >= second.left + their_going.track
+    if first.visit.track == second.visit.track and not is_apart:
         yield f"{where} is on the track of {first.train}"
-    opposed = one.inward != other.inward
-    rules = (
-        ("τ不", one.arrives and other.arrives and opposed, second.came - first.came, coming.opposing_arrival),
-        (
-            "τ通",
-            not (first.visit.stops or second.visit.stops) and opposed,
-            second.came - first.came,
-            coming.opposing_pass,
-        ),
-        (
-            "τ到开",
-            one.arrives and other.departs and one.inward == other.outward,
-            second.left - first.came,
-            coming.arrive_depart,
-        ),
-        (
-            "τ开到",
-            one.departs and other.arrives and one.outward == other.inward,
-            second.came - first.left,
-            going.depart_arrive,
-        ),
-    )
-    for name, applies, apart, least in rules:
-        if applies and 0 < apart < least:
-            yield f"{where} is within {name} of {first.train}"
+    if one.inward != other.inward and one.arrives and other.arrives:
+        if -their_coming.opposing_arrival < second.came - first.came < coming.opposing_arrival:
+            yield f"{where} is within τ不 of {first.train}"
+        both_pass = not first.visit.stops and not second.visit.stops
+        if both_pass and -their_coming.opposing_pass < second.came - first.came < coming.opposing_pass:
+            yield f"{where} is within τ通 of {first.train}"
+    for comer, leaver in ((first, second), (second, first)):
+        if comer.halt.arrives and leaver.halt.departs and comer.halt.inward == leaver.halt.outward:
+            intervals, apart = one.station.intervals(comer.halt.inward), leaver.left - comer.came
+            if -intervals.depart_arrive < apart < intervals.arrive_depart:
+                yield f"{where} is within {'τ开到' if apart < 0 else 'τ到开'} of {first.train}"

@@ -55,29 +55,42 @@ def _ready(route: Route, path: Path, journey: Journey) -> int:
 
 
 def _can_clear(journeys: list[Journey], places: dict[int, int], moved: int) -> bool:
-    """Whether the trains can be moved on, a station at a time, until every station has a free track."""
-    ways: dict[int, list[Halt]] = {train: list(journeys[train].halts[at:][::-1]) for train, at in places.items()}
-    held = Counter(way[-1].station.code for way in ways.values())
+    """Whether the trains can be moved on until every station has a free track. Then each can run through alone."""
+    places, held = dict(places), Counter(journeys[train].halts[at].station.code for train, at in places.items())
+
+    def halt(train: int, ahead: int = 0) -> Halt:
+        return journeys[train].halts[places[train] + ahead]
 
     def room(halt: Halt) -> int:
         return len(halt.station.tracks) - held[halt.station.code]
 
-    def harm(way: list[Halt]) -> tuple[bool, bool, bool]:
-        fills = len(way) > 1 and room(way[-2]) == 1
-        faces = fills and any(
-            w[-1].station is way[-2].station and w[-1].outward != way[-2].inward for w in ways.values()
-        )
-        return fills and not faces, room(way[-1]) > 0, fills
-
-    if room(ways[moved][-1]) != 0:
-        return room(ways[moved][-1]) > 0
-    while any(room(way[-1]) <= 0 for way in ways.values()):
-        if not (free := [train for train, way in ways.items() if len(way) == 1 or room(way[-2]) > 0]):
-            return False
-        way = ways[train := min(free, key=lambda train: harm(ways[train]))]
-        held[way.pop().station.code] -= 1
-        if way:
-            held[way[-1].station.code] += 1
+    def move(train: int, to: int) -> None:
+        held[halt(train).station.code] -= 1
+        places[train] = to
+        if to < len(journeys[train].halts):
+            held[halt(train).station.code] += 1
         else:
-            del ways[train]
+            del places[train]
+
+    def refuge(train: int) -> int | None:
+        """The next station that it can reach and not fill, or the end of its way."""
+        halts = journeys[train].halts
+        to = next((index for index in range(places[train] + 1, len(halts)) if room(halts[index]) != 1), len(halts))
+        return to if to == len(halts) or room(halts[to]) > 1 else None
+
+    def is_faced(ahead: Halt) -> bool:
+        return any(halt(other).station is ahead.station and halt(other).outward != ahead.inward for other in places)
+
+    if room(halt(moved)) != 0:
+        return room(halt(moved)) > 0
+    while crowded := [train for train in places if room(halt(train)) <= 0]:
+        for train in (*crowded, *places):
+            if (to := refuge(train)) is not None:
+                move(train, to)
+                break
+        else:
+            if not (free := [train for train in places if room(halt(train, 1)) > 0]):
+                return False
+            train = max(free, key=lambda train: (is_faced(halt(train, 1)), train in crowded))
+            move(train, places[train] + 1)
     return True

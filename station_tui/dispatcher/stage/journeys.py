@@ -1,5 +1,6 @@
 """What is left of each train's way within the stage, with every default filled in. Times are seconds from now."""
 
+from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime
 from itertools import combinations, pairwise
@@ -68,6 +69,8 @@ def journeys_of(stage: Stage) -> list[Journey]:
             sections[section.start, section.end] = sections[section.end, section.start] = section
     journeys = [_journey(stage, train, list(_legs(stage, train, stations, sections))) for train in stage.trains]
     within = [j for j in journeys if j.train.at or j.halts[0].first_arrival < stage.horizon]
+    if twice := [number for number, count in Counter(j.train.number for j in within).items() if count > 1]:
+        raise DeskError("stage-twice", trains=twice)
     _refuse_clashes(stage, within)
     return within
 

@@ -149,7 +149,7 @@ Pin = TimePin | TrackPin | OrderPin
 
 
 class Stage(Struct, frozen=True):
-    """A pin on what is already past, or beyond the stage, is left aside."""
+    """A pin on what a train has already done, or will do only after the stage, is left aside."""
 
     now: datetime
     stations: tuple[Station, ...]

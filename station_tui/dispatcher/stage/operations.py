@@ -1,6 +1,6 @@
 """A stage as a problem of operations and resources.
 
-A train's operations come in layers: a start, then by turns the ways to be at a station and to run a section, then an end.
+A train's operations come in layers: a start, by turns the ways to be at a station and to run a section, and an end.
 """
 
 from collections.abc import Iterator
@@ -61,8 +61,9 @@ class Translation:
         """Of the trains in sections. One that was followed too closely counts as having left a headway earlier."""
         entered, behind = {}, dict[tuple[str, str], int]()
         running = [(seconds(self.stage, j.train.at.since), j) for j in self.journeys if isinstance(j.train.at, Running)]
-        for since, journey in reversed(sorted(running, key=lambda each: each[0])):
-            assert (leg := journey.halts[0].leg)
+        for since, journey in sorted(running, key=lambda each: -each[0]):
+            leg = journey.halts[0].leg
+            assert leg
             way = (leg.origin.code, leg.destination.code)
             entered[journey.train.number] = time = min(since, behind.get(way, 0))
             behind[way] = time - (leg.section.headway or 1)

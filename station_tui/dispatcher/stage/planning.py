@@ -19,7 +19,6 @@ from station_tui.dispatcher.stage.reading import plan_of
 from station_tui.railway.messages import DeskError, Msg, msg
 
 _FIRST_PLAN_SECONDS = 3  # how long a first plan is looked for, however short the time
-_PIN_SECONDS = 0.5
 
 
 def make_plan(
@@ -31,9 +30,17 @@ def make_plan(
 ) -> Plan:
     """Blocks for `seconds`, or until nothing better is to be had or `stop` is set.
 
-    `on_plan` gets the first plan, that plan again with the figure of first come, first served, and each better one.
+    On this thread, `on_plan` gets the first plan, that plan again with the figure of first come, first served,
+    and each better one.
     """
     journeys, stop, ends = journeys_of(stage), stop or Event(), clock() + seconds
+    # Most impossible pins are so even with no other train about, which is quick to find out.
+    named = {
+        name for pin in stage.pins for name in ((pin.first, pin.second) if isinstance(pin, OrderPin) else (pin.train,))
+    }
+    pinned = [journey for journey in journeys if journey.train.number in named]
+    if pinned and not _has_plan(stage, pinned, stop, clock):
+        raise _why_not(stage, pinned, stop, clock)
     translation = Translation(stage, journeys)
     plans: list[Plan] = []
 
@@ -66,20 +73,23 @@ def _checked(translation: Translation, solution: Solution) -> Plan:
     return plan
 
 
+def _has_plan(stage: Stage, journeys: list[Journey], stop: Event, clock: Callable[[], float]) -> bool:
+    search = Search(Translation(stage, journeys).problem, _FIRST_PLAN_SECONDS, stop=stop, clock=clock)
+    return search.begin() is not None
+
+
 def _why_not(stage: Stage, journeys: list[Journey], stop: Event, clock: Callable[[], float]) -> DeskError:
     """Drops each pin in turn, and leaves it out if there is still no plan. What remains is to blame."""
-
-    def has_plan(pins: list[Pin]) -> bool:
-        problem = Translation(replace(stage, pins=tuple(pins)), journeys).problem
-        return Search(problem, _PIN_SECONDS, stop=stop, clock=clock).begin() is not None
-
-    pins = list(dict.fromkeys(stage.pins))
-    if not pins or not has_plan([]):
-        return DeskError("stage-stopped") if stop.is_set() else DeskError("stage-no-plan")
-    for pin in list(pins):
-        if len(pins) > 1 and not stop.is_set() and not has_plan(others := [other for other in pins if other != pin]):
+    pins = tuple(dict.fromkeys(stage.pins))
+    if pins and not _has_plan(replace(stage, pins=()), journeys, stop, clock):
+        pins = ()
+    for pin in pins:
+        others = tuple(other for other in pins if other != pin)
+        if others and not stop.is_set() and not _has_plan(replace(stage, pins=others), journeys, stop, clock):
             pins = others
-    return DeskError("stage-stopped") if stop.is_set() else DeskError("stage-pins", pins=[said(stage, p) for p in pins])
+    if stop.is_set():
+        return DeskError("stage-stopped")
+    return DeskError("stage-pins", pins=[said(stage, pin) for pin in pins]) if pins else DeskError("stage-no-plan")
 
 
 def said(stage: Stage, pin: Pin) -> Msg:

@@ -52,7 +52,7 @@ def _encounters(journeys: list[Journey], runs: tuple[Run, ...]) -> Iterator[Enco
                 stays[visit.station].append((visit.arrives, visit.departs, run.train, halt, is_single))
     for station, here in stays.items():
         for (came, left, waits, halt, is_single), (comes, leaves, passes, other, is_too) in permutations(here, 2):
-            if (came, leaves, waits) < (comes, left, passes) and comes < left:
+            if (came, leaves, waits) < (comes, left, passes) and came < left and comes <= left:
                 if halt.outward != other.inward and (is_single or is_too):
                     yield Encounter("meet", station, waits, passes, comes)
                 elif halt.outward == other.outward and leaves < left:
