@@ -10,7 +10,7 @@ from station_tui.settings.catalogue import Catalogue
 from station_tui.ui.actions import ACTIONS
 from station_tui.ui.board.screen import Board
 from station_tui.ui.board.shell import Shell, bindings_of
-from station_tui.ui.errands import drilling, studying
+from station_tui.ui.errands import drilling, shunting, studying
 from station_tui.ui.panes.handover import HandoverPage
 from station_tui.ui.session import requests as r
 from station_tui.ui.session.session import Session
@@ -50,6 +50,10 @@ class DeskApp(Shell[Session, Board]):
     async def open_for(self, request: r.OwnPane) -> None:
         session, board = self.session, self.board
         match request:
+            case r.OpenForm(verb) if verb in shunting.VERBS:
+                from station_tui.ui.panes.shunting import ShuntingPane
+
+                await board.open(ShuntingPane(session, request))
             case r.OpenForm():
                 from station_tui.ui.panes.form import FormPane
 
