@@ -45,7 +45,9 @@ def _car_flow(c: v.CarFlow) -> Iterator[Figure]:
     stock = w.stock_after(w.Stock(sum(c.local_stock), sum(c.outbound_stock), sum(c.empty_stock)), flow)
     yield from (Figure("received", flow.received), Figure("handed-over", flow.handed_over))
     yield Figure("balance", flow.received - flow.handed_over)
-    yield from map(_stock, ("local", "outbound", "empty", "stock"), (stock.local, stock.outbound, stock.empty, stock.total))
+    yield from map(
+        _stock, ("local", "outbound", "empty", "stock"), (stock.local, stock.outbound, stock.empty, stock.total)
+    )
 
 
 def _day_plan(c: v.DayPlan) -> Iterator[Figure]:

@@ -73,7 +73,9 @@ def _passenger(journey: Journey) -> Iterator[Verdict]:
     first, last = journey.stops[0], _last_stop(journey)
     if first.departed and first.due_out:
         count = Count.PASSENGER_START if journey.starts_here else Count.PASSENGER_TAKEN
-        yield Verdict(count, journey, first.station, first.departed, first.due_out, by_the_clock(first.departed, first.due_out))
+        yield Verdict(
+            count, journey, first.station, first.departed, first.due_out, by_the_clock(first.departed, first.due_out)
+        )
     if last and last.arrived and last.due_in:
         on_time = by_the_clock(last.arrived, last.due_in)
         lost_none = freight_keeps_time(last.arrived, last.due_in, first.departed, first.due_out)
@@ -88,7 +90,7 @@ def _last_stop(journey: Journey) -> Stop | None:
     if journey.ended_at:
         return journey.stop_at(journey.ended_at)
     last = journey.stops[-1]
-    return last if journey.source != "stations" or journey.ends_here or not last.is_own_word else None
+    return last if journey.source != "stations" or journey.is_over else None
 
 
 def _freight(journey: Journey, layout: Layout, start: Count, run: Count) -> Iterator[Verdict]:
@@ -105,7 +107,9 @@ def _freight(journey: Journey, layout: Layout, start: Count, run: Count) -> Iter
     ends = [first, *(stop for stop in between if stop is not last), *filter(None, [last])]
     for begun, ended in pairwise(ends):
         if ended.arrived and ended.due_in:
-            on_time = freight_keeps_time(ended.arrived, ended.due_in, None if is_strict else begun.departed, begun.due_out)
+            on_time = freight_keeps_time(
+                ended.arrived, ended.due_in, None if is_strict else begun.departed, begun.due_out
+            )
             is_cut_short = journey.ended_at is not None and ended.due_out is not None and ended is not journey.stops[-1]
             on_time &= not (ended is last and (is_cut_short or journey.renumbered))
             yield Verdict(run, journey, ended.station, ended.arrived, ended.due_in, on_time)
@@ -124,5 +128,7 @@ def _metro(journey: Journey, grace: timedelta) -> Iterator[Verdict]:
 
 def fulfilment(journeys: list[Journey], period: tuple[datetime, datetime], now: datetime) -> tuple[int, int]:
     """兑现率: the timetable's trains that ran, and those that were due to by now."""
-    due = [j for j in journeys if j.is_booked and is_within(j.begins, period) and (j.begins <= now or j.stops[0].departed)]
+    due = [
+        j for j in journeys if j.is_booked and is_within(j.begins, period) and (j.begins <= now or j.stops[0].departed)
+    ]
     return sum(any(stop.departed for stop in journey.stops) for journey in due), len(due)

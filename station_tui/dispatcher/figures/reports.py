@@ -63,7 +63,9 @@ def _punctuality(shift: Shift, scene: Scene, period: Span) -> Iterator[Figure]:
 
 
 def _late(verdict: Verdict) -> Figure:
-    remarks: list[Words] = [msg(f"figure.at-{verdict.count.rpartition('-')[2]}", station=station_name(verdict.station), time=verdict.at)]
+    remarks: list[Words] = [
+        msg(f"figure.at-{verdict.count.rpartition('-')[2]}", station=station_name(verdict.station), time=verdict.at)
+    ]
     remarks += [msg("figure.excused")] * verdict.excused + [msg("figure.unplanned")] * (verdict.due is None)
     remarks += filter(None, [verdict.journey.cause])
     value = "-" if verdict.minutes is None else verdict.minutes
@@ -79,7 +81,9 @@ def _traffic(shift: Shift, scene: Scene, period: Span) -> Iterator[Figure]:
         yield Figure("trains", count, word(kind) if kind else "?")
     if extra := [each.number for each in ran if not each.is_booked]:
         yield Figure("trains-unbooked", len(extra), detail=msg("cell.list", items=extra))
-    left = [j.number for j in ran if not j.is_over or any(stop.last_seen and stop.last_seen > close for stop in j.stops)]
+    left = [
+        j.number for j in ran if not j.is_over or any(stop.last_seen and stop.last_seen > close for stop in j.stops)
+    ]
     yield Figure("trains-under-way", len(left), detail=msg("cell.list", items=left) if left else "")
 
 
@@ -95,15 +99,24 @@ def _orders(shift: Shift, scene: Scene, period: Span) -> Iterator[Figure]:
         since, until = max(held.since, period[0]), min(held.until or period[1], period[1], shift.at)
         if since < until:
             detail = msg("figure.by-order", number=held.number, start=since, end=until)
-            yield Figure("limited" if held.kmh else "closed", (until - since) // timedelta(minutes=1), place_of(held), detail)
+            yield Figure(
+                "limited" if held.kmh else "closed", (until - since) // timedelta(minutes=1), place_of(held), detail
+            )
     sent = [order for order in scene.orders if is_within(order.letter.issued, period)]
     yield Figure("orders", sum(order.letter.terms is not None for order in sent))
     yield Figure("plans", sum(order.letter.terms is None for order in sent))
     for order in (order for order in sent if order.waiting and not order.revoked_by):
-        yield Figure("unsigned", len(order.waiting), order.letter.number, msg("cell.list", items=map(station_name, order.waiting)))
+        yield Figure(
+            "unsigned",
+            len(order.waiting),
+            order.letter.number,
+            msg("cell.list", items=map(station_name, order.waiting)),
+        )
 
 
-def write_sheet(shift: Shift, sheet: Sheet, words: Catalogue, file_format: str, out: Path, is_practice: bool = False) -> None:
+def write_sheet(
+    shift: Shift, sheet: Sheet, words: Catalogue, file_format: str, out: Path, is_practice: bool = False
+) -> None:
     """In the columns of a station's report."""
     day = book_day(sheet.period[1] - _SHIFT / 2 if sheet.period else shift.at, shift.setup.station.day_ends)
     hours = "{:%H:%M}-{:%H:%M}".format(*sheet.period) if sheet.period else ""

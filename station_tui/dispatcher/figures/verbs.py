@@ -21,12 +21,14 @@ _WAGONS = _keys(
     load-outbound:自装交出 unloading:卸车 into-use:转入运用 into-reserve:转出运用 unload-own:自装有效
     unload-received:接入有效 empty-norm:空车标准 stock:运用车 stock-norm:运用车标准""",
 )
-_FACTORS = "distance:全周距 transit-distance:中转距离 work-ratio:管内装卸率 travel-speed:旅速 transit-hours:中时 work-hours:停时"
+_FACTORS = """distance:全周距 transit-distance:中转距离 work-ratio:管内装卸率 travel-speed:旅速 transit-hours:中时
+    work-hours:停时"""
 _DECIMALS = _keys(
     "decimal",
     f"""unload-share:有效概率 local-days:管内周时 planned-days:计划周时 converted-days:换算周时 {_FACTORS}
     {" ".join("actual-" + factor.replace(":", ":实际") for factor in _FACTORS.split())}""",
 )
+_KEYS = _WAGONS | _DECIMALS | _keys("number", "per-train:编成辆数")
 _SHIFT = Key("shift", "choice", ("night", "daytime"), obvious=True, names=("夜班", "白班"), own_name="班次")
 
 
@@ -41,7 +43,7 @@ class Summary(Command, frozen=True):
     shift: str | None = None
 
 
-@verb("car-flow clts 车流推算", "question", "desk", 0, desk="dispatcher", **_WAGONS, **_DECIMALS)
+@verb("car-flow clts 车流推算", "question", "desk", 0, "dispatcher", **_KEYS)
 class CarFlow(Command, frozen=True):
     local_stock: Wagons
     outbound_stock: Wagons
@@ -58,7 +60,7 @@ class CarFlow(Command, frozen=True):
     into_reserve: Wagons = ()
 
 
-@verb("day-plan rjh 日计划", "question", "desk", 0, desk="dispatcher", **_keys("number", "per-train:编成辆数"))
+@verb("day-plan rjh 日计划", "question", "desk", 0, "dispatcher", **_KEYS)
 class DayPlan(Command, frozen=True):
     local_stock: Wagons
     outbound_stock: Wagons
@@ -77,7 +79,7 @@ class DayPlan(Command, frozen=True):
     per_train: int | None = None
 
 
-@verb("turnaround zzsj 周转时间", "question", "desk", leading=0, desk="dispatcher")
+@verb("turnaround zzsj 周转时间", "question", "desk", 0, "dispatcher", **_KEYS)
 class Turnaround(Command, frozen=True):
     stock: Wagons
     loading: Wagons
@@ -87,7 +89,7 @@ class Turnaround(Command, frozen=True):
     converted_days: float | None = None
 
 
-@verb("factors zzfx 周转分析", "question", "desk", leading=0, desk="dispatcher")
+@verb("factors zzfx 周转分析", "question", "desk", 0, "dispatcher", **_KEYS)
 class TurnaroundFactors(Command, frozen=True):
     distance: float
     transit_distance: float

@@ -1,6 +1,7 @@
 """What the verbs for trains, the stage plan and the figures do."""
 
 from datetime import datetime, timedelta
+from itertools import pairwise
 
 from station_tui.dispatcher.figures import verbs as figures
 from station_tui.dispatcher.line import events as e
@@ -17,7 +18,6 @@ from station_tui.railway.time import to_minute
 from station_tui.railway.trains import same_train
 from station_tui.rules.findings import Impossible, advise, refuse
 
-ISSUED_WITHIN = timedelta(minutes=30)
 MOST_SECONDS, MOST_MINUTES = 600, 1440
 _NEAR = timedelta(hours=18)
 
@@ -61,7 +61,7 @@ def _check_place(shift: Shift, station: str, track: int | None = None) -> None:
 def report_time(shift: Shift, command: v.ReportTime) -> Steps:
     _needs_one(command, "arrive", "depart")
     _check_place(shift, station := command.station, command.track)
-    arrived, departed = (moment and moment.around(shift.at) for moment in (command.arrive, command.depart))
+    arrived, departed = (moment.around(shift.at) if moment else None for moment in (command.arrive, command.depart))
     times = [time for time in (arrived, departed) if time]
     if max(times) > shift.at:
         raise Impossible("future", 229, time=f"{max(times):%Y-%m-%d %H:%M}")
@@ -75,7 +75,9 @@ def report_time(shift: Shift, command: v.ReportTime) -> Steps:
     if stop.is_own_word and ((arrived and stop.arrived) or (departed and stop.departed)):
         raise Impossible("station-has-said", station=station_name(station), train=command.train)
     begins = journey.begins if journey else times[0]
-    yield e.TimeReported(journey.number if journey else command.train, begins, station, arrived, departed, command.track)
+    yield e.TimeReported(
+        journey.number if journey else command.train, begins, station, arrived, departed, command.track
+    )
 
 
 @action(v.ExpectDelay)
@@ -99,7 +101,7 @@ def pin(shift: Shift, command: v.Pin) -> Steps:
     _check_place(shift, station := command.station, command.track)
     journey = _train(shift, command.train)
     stop, where = _ahead(journey, station), (journey.number, journey.begins, station)
-    arrives, departs = (moment and moment.around(shift.at) for moment in (command.arrive, command.depart))
+    arrives, departs = (moment.around(shift.at) if moment else None for moment in (command.arrive, command.depart))
     if stop.arrived and (arrives or command.track):
         raise Impossible("has-passed", train=journey.number, station=station_name(station))
     if past := next((time for time in (arrives, departs) if time and time < to_minute(shift.at)), None):
@@ -112,21 +114,24 @@ def pin(shift: Shift, command: v.Pin) -> Steps:
     if command.before:
         other = _train(shift, command.before)
         _ahead(other, station)
-        onward = next((b.station for a, b in zip(journey.stops, journey.stops[1:], strict=False) if a is stop), None)
+        onward = next((b.station for a, b in pairwise(journey.stops) if a is stop), None)
         is_shared = "stations" in (journey.source, other.source) or (onward and other.stop_at(onward))
         if other.number == journey.number or not is_shared:
-            raise Impossible("no-shared-section", train=journey.number, other=other.number, station=station_name(station))
+            raise Impossible(
+                "no-shared-section", train=journey.number, other=other.number, station=station_name(station)
+            )
         yield e.Pinned(*where, before=other.number)
 
 
 @action(v.Unpin)
 def unpin(shift: Shift, command: v.Unpin) -> Steps:
-    own = [each for each in shift.state.stage.decisions if same_train(each.train, command.train)]
     journey = _find(shift, command.train)
-    trains = dict.fromkeys((each.train, each.begins) for each in own + [
-        each for each in shift.state.stage.decisions if journey and each.train == journey.number
-    ])
-    events = [e.Unpinned(*train, command.station) for train in trains]
+    own = (
+        each
+        for each in shift.state.stage.decisions
+        if same_train(each.train, journey.number if journey else command.train)
+    )
+    events = [e.Unpinned(*train, command.station) for train in dict.fromkeys((each.train, each.begins) for each in own)]
     if not (events := [new for new in events if any(e.ends(new, old) for old in shift.state.stage.decisions)]):
         raise Impossible("nothing-pinned", train=command.train)
     yield from events
@@ -145,7 +150,9 @@ def add_extra(shift: Shift, command: v.AddExtra) -> Steps:
     if len(shift.survey.layout().way(command.origin, command.to)) < 2:
         raise Impossible("no-way-between", start=station_name(command.origin), end=station_name(command.to))
     known = _find(shift, command.train)
-    if known and (known.source == "timetable" or (known.reached is not None and known.stops[0].departed and not known.is_over)):
+    if known and (
+        known.source == "timetable" or (known.reached is not None and known.stops[0].departed and not known.is_over)
+    ):
         raise Impossible("number-in-use", train=command.train)
     if known and known.source == "extra" and not known.is_over:  # its way or its time is changed
         yield e.LeftOut(known.number, known.begins)
@@ -191,7 +198,7 @@ def replan(shift: Shift, command: v.Replan) -> Steps:
 def issue(shift: Shift, command: v.IssuePlan) -> Steps:
     if (draft := shift.survey.draft) is None:
         raise Impossible("no-stage-plan")
-    if abs(shift.at - draft.plan.now) > ISSUED_WITHIN or not shift.survey.is_current(draft, shift.state):
+    if not shift.survey.is_current(draft, shift.state, shift.at):
         raise Impossible("stage-plan-is-old", time=draft.plan.now)
     for journey in (draft.journeys[run.train] for run in draft.plan.runs):
         if journey.source == "extra" and not _is_ordered(shift, journey.number, Subject.TRAIN_ADDED):

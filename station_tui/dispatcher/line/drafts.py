@@ -32,7 +32,9 @@ def minutes(seconds: int) -> int:
 def headline(draft: Draft) -> Msg:
     plan = draft.plan
     late = sum(minutes(run.delay) > 0 for run in plan.runs)
-    said = msg("line.plan", start=plan.now, end=plan.until, trains=len(plan.runs), late=late, cost=minutes(plan.weighted_delay))
+    said = msg(
+        "line.plan", start=plan.now, end=plan.until, trains=len(plan.runs), late=late, cost=minutes(plan.weighted_delay)
+    )
     return msg("line.plan-against", plan=said, cost=minutes(plan.first_come)) if plan.first_come else said
 
 
@@ -41,7 +43,9 @@ def encounters(draft: Draft) -> list[Encounter]:
 
 
 def encounter_said(each: Encounter) -> Msg:
-    return msg(f"line.{each.kind}", time=each.at, station=station_name(each.station), waits=each.waits, passes=each.passes)
+    return msg(
+        f"line.{each.kind}", time=each.at, station=station_name(each.station), waits=each.waits, passes=each.passes
+    )
 
 
 def visits(draft: Draft, run: Run) -> list[Visit]:

@@ -43,6 +43,7 @@ class Journey(Struct):
     wanted: datetime | None = None  # when an extra train would leave
     train_class: TrainClass | None = None
     ended_at: str | None = None  # the station that took it out of working
+    has_left: bool = False  # it has come to a last station that says nothing more of it
     renumbered: bool = False
     rescheduled: bool = False
     cause: str = ""
@@ -85,7 +86,7 @@ class Journey(Struct):
     def is_over(self) -> bool:
         last = self.stops[-1]
         is_through = last.departed or (last.arrived and (self.ends_here or self.source != "stations"))
-        return bool(self.ended_at or is_through)
+        return bool(self.ended_at or self.has_left or is_through)
 
     def next_due(self) -> datetime | None:
         """The booked time of its next move."""

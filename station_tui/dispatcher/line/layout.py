@@ -48,7 +48,7 @@ class Layout:
                 ends = (code, section.to) if section.direction == "down" else (section.to, code)
                 self._join(ends, section.running_minutes * 60, section.lines, section.block == "automatic")
         for line in diagram_lines:
-            self._follow([(code, km) for name, km in line if (code := self.code_of(name))])
+            self._follow([(known, km) for name, km in line if (known := self.code_of(name))])
         if not diagram_lines:  # the line file's order must serve for stations that nobody has placed
             lone = {code for code in names if not self._beside[code]}
             for ends in (ends for ends in pairwise(names) if not lone.isdisjoint(ends) and not self.way(*ends)):
@@ -59,7 +59,7 @@ class Layout:
         # A file's own down need not be the railway's.
         is_reversed = any((lower, upper) in self.sections for (upper, _), (lower, _) in pairs)
         for (one, start), (other, end) in pairs:
-            if one != other and not (self.points[one].desk or self.points[other].desk) or not self.way(one, other):
+            if (one != other and not (self.points[one].desk or self.points[other].desk)) or not self.way(one, other):
                 run = max(round(abs(end - start) * _SECONDS_A_KM), 60)
                 self._join((other, one) if is_reversed else (one, other), run, self.rules.lines, self.rules.automatic)
         self._ways.clear()

@@ -1,10 +1,9 @@
 """The line's train graph of one day, as a PDF."""
 
-from dataclasses import replace
 from datetime import date, datetime
 from pathlib import Path
 
-import msgspec
+from msgspec.structs import replace
 
 from station_tui.books.export import Export
 from station_tui.dispatcher.line.picture import Drawing
@@ -15,7 +14,7 @@ from station_tui.timetable.pictures import Picture, Stroke
 _NUMBERED_EVERY = 4  # sections
 
 
-def write_graph(shift: Shift, request: Export, out: Path, is_practice: bool = False) -> None:
+def write_graph(shift: Shift, request: Export, out: Path) -> None:
     def picture_of(day: date) -> tuple[datetime, Picture]:
         span = shift.survey.day(day)
         scene = shift.survey.whole_runs(shift.state, span, shift.at)
@@ -23,9 +22,9 @@ def write_graph(shift: Shift, request: Export, out: Path, is_practice: bool = Fa
         drawing.everything(scene.traffic.journeys, scene.restrictions, shift.survey.draft)
         for journey in scene.traffic.journeys:
             drawing.figures(journey)
-        return span[0], msgspec.structs.replace(drawing.picture, strokes=list(_thinned(drawing.picture.strokes)))
+        return span[0], replace(drawing.picture, strokes=list(_thinned(drawing.picture.strokes)))
 
-    write_pictures(replace(request, practice=is_practice), picture_of, out, None, shift.setup.station.name)
+    write_pictures(request, picture_of, out, None, shift.setup.station.name)
 
 
 def _thinned(strokes: list[Stroke]) -> list[Stroke]:
@@ -36,5 +35,5 @@ def _thinned(strokes: list[Stroke]) -> list[Stroke]:
             since = since + 1 if (stroke.label, stroke.planned) == last else 0
             last = stroke.label, stroke.planned
         is_bare = since % _NUMBERED_EVERY and stroke.y1 != stroke.y2
-        thinned.append(msgspec.structs.replace(stroke, label="") if is_bare else stroke)
+        thinned.append(replace(stroke, label="") if is_bare else stroke)
     return thinned

@@ -27,7 +27,11 @@ _PENS = {
     TrainClass.RAIL_CAR: Pen("black", "‖"),
 }
 # Freight that its number marks out: direct (直达), and pick-up (摘挂).
-_FREIGHT_PENS = {range(10001, 20000): Pen("blue"), range(80001, 88000): Pen("blue"), range(40001, 45000): Pen("black", "+")}
+_FREIGHT_PENS = {
+    range(10001, 20000): Pen("blue"),
+    range(80001, 88000): Pen("blue"),
+    range(40001, 45000): Pen("black", "+"),
+}
 _BESIDE = {"up": -0.15, "down": 0.15, None: 0.0}
 Timed = tuple[str, datetime | None, datetime | None]  # a station, with the arrival and the departure
 
@@ -69,6 +73,18 @@ class Drawing:
                 add(Stroke(self._x(left), levels[0], x, levels[1], *style, label, model.staged, model.pen))
                 if leaves and leaves > came:
                     add(Stroke(x, levels[1], self._x(leaves), levels[1], *style, "", model.staged, model.pen))
+
+    def everything(
+        self, journeys: list[Journey], held: list[Restriction], draft: Draft | None, as_booked: bool = True
+    ) -> None:
+        for restriction in held:
+            self.restriction(restriction)
+        for journey in journeys if as_booked else ():
+            self.booked(journey)
+        if draft:
+            self.staged(draft)
+        for journey in journeys:
+            self.actual(journey)
 
     def booked(self, journey: Journey) -> None:
         calls = ((stop.station, stop.due_in, stop.due_out) for stop in journey.stops)

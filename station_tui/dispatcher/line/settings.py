@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from msgspec import Meta
+from msgspec import Meta, field
 
 from station_tui.dispatcher.stage.model import Intervals
 from station_tui.railway.station import Table
@@ -48,8 +48,8 @@ class LineRules(Gaps, frozen=True):
     tracks: Tracks = 3
     lines: Literal[1, 2] = 1
     automatic: bool = False
-    stations: dict[str, AtStation] = {}
-    sections: dict[str, OnSection] = {}
+    stations: dict[str, AtStation] = field(default_factory=dict)
+    sections: dict[str, OnSection] = field(default_factory=dict)
 
     def intervals(self, own: AtStation, direction: Direction) -> Intervals:
         tables = (self, own, own.down if direction == "down" else own.up)

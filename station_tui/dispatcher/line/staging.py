@@ -46,6 +46,7 @@ class Question:
         for decision in traffic.decisions:
             self._decided.setdefault(id(traffic.meant_by(decision)), []).append(decision)
         self.journeys: dict[str, Journey] = {}
+        self.notes: list[Msg] = []
         self._silent, self._presumed, self._trains = list[str](), list[str](), list[m.Train]()
         self._stations = {code: layout.station(code) for code in layout.points}
         # Trains that are known to be somewhere have their places before those that are only presumed to be.
@@ -71,7 +72,7 @@ class Question:
 
     def answered(self, plan: Plan) -> Draft:
         lists = (("line.silent", self._silent), ("line.presumed", self._presumed))
-        notes = [msg(key, trains=trains) for key, trains in lists if trains]
+        notes = self.notes + [msg(key, trains=trains) for key, trains in lists if trains]
         return Draft(plan, self.journeys, notes, tuple(self._traffic.decisions), self._restrictions)
 
     def _take(self, journey: Journey, states: Mapping[str, State]) -> None:
@@ -86,13 +87,21 @@ class Question:
         at: m.Standing | m.Running | None = None
         if last.last_seen:
             since = min(last.last_seen, now)
-            at = m.Running(last.station, since, last.wrong_line) if last.departed else m.Standing(last.station, since, last.track)
+            at = (
+                m.Running(last.station, since, last.wrong_line)
+                if last.departed
+                else m.Standing(last.station, since, last.track)
+            )
         elif not ready and journey.source == "timetable" and (due or now) < now:
             index, at = self._presume(journey)
             if index is None:
                 return
         is_in_hand = last.is_own_word and not last.departed
-        if (last.last_seen or not at) and not is_in_hand and max(filter(None, (ready, due, last.last_seen)), default=now) < now - GIVEN_UP:
+        if (
+            (last.last_seen or not at)
+            and not is_in_hand
+            and max(filter(None, (ready, due, last.last_seen)), default=now) < now - GIVEN_UP
+        ):
             self._silent.append(journey.number)
             return
         if len(stops := self._ahead(journey, index or 0)) < 2:

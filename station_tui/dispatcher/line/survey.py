@@ -17,11 +17,8 @@ from station_tui.dispatcher.line.timetable import LineTimetable
 from station_tui.dispatcher.line.traffic import Traffic
 from station_tui.dispatcher.line_file import LineSetup
 from station_tui.dispatcher.published import LineView, Published
-from station_tui.dispatcher.register import orders_between
-from station_tui.dispatcher.replay import entries_in
+from station_tui.dispatcher.register import entries_between, orders_between
 from station_tui.dispatcher.state import LineState, SentOrder
-from station_tui.journal.chain import day_file, days_in
-from station_tui.journal.files import read_whole
 from station_tui.railway.messages import DeskError, Msg, msg
 from station_tui.railway.places import station_name
 from station_tui.railway.station import Station
@@ -29,8 +26,6 @@ from station_tui.railway.time import ONE_DAY, book_day, on_day
 from station_tui.settings.station_file import convert
 from station_tui.store.folder import DataFolder
 from station_tui.store.reading import Reader
-from station_tui.sync.keys import pinned_keys
-from station_tui.sync.mirror import mirror_of
 from station_tui.timetable.actuals import Actuals, read_actuals
 from station_tui.timetable.source import name_key
 
@@ -38,6 +33,7 @@ if TYPE_CHECKING:
     from station_tui.dispatcher.line.diagram import Diagram
 
 Span = tuple[datetime, datetime]
+ISSUED_WITHIN = timedelta(minutes=30)
 _LONGEST_RUN = timedelta(hours=12)
 
 
@@ -141,22 +137,23 @@ class Survey:
             question.notes.append(msg("line.stale-in-the-plan", stations=stale))
         return question
 
-    def is_current(self, draft: Draft, state: LineState) -> bool:
-        """Nothing has been decided, closed or opened since it was made."""
+    def is_current(self, draft: Draft, state: LineState, now: datetime) -> bool:
+        """It is recent, and nothing has been decided, closed or opened since it was made."""
         then, published = draft.plan.now, [each for each in self._line.all() if each.station]
         desks, orders = {each.code: each.station for each in published if each.station}, list(state.orders.values())
         ours = {order.letter.number for order in orders}
         held = held_at_stations(desks, {each.code: each.actuals for each in published}, ours, then)
+        if abs(now - then) > ISSUED_WITHIN:
+            return False
         return draft.decisions == state.stage.decisions and draft.restrictions == (*ordered(orders, then), *held)
 
     def _actuals_on(self, code: str, station: Station, day: date) -> Actuals:
-        mirror = mirror_of(self._folder, code, pinned_keys(self._folder, code)[-1])
-        return read_actuals(*Reader(mirror, station.day_ends).around(day)) if days_in(mirror.journal) else Actuals()
+        mirror = self._line.mirror(code)
+        return read_actuals(*Reader(mirror, station.day_ends).around(day)) if mirror else Actuals()
 
     def _noted_on(self, day: date) -> e.StageState:
         noted = e.StageState()
-        for each in (each for each in days_in(self._folder.journal) if -2 <= (each - day).days <= 1):
-            for entry in entries_in(read_whole(day_file(self._folder.journal, each)).splitlines(), f"journal/{each}.jsonl"):
-                for act in (act for act in entry.acts if isinstance(act, e.StageEvent)):
-                    e.fold_stage(noted, act, entry.seq, min(entry.at, on_day(day, entry.at.time())))
+        for entry in entries_between(self._folder, day - 2 * ONE_DAY, day + ONE_DAY):
+            for act in (act for act in entry.acts if isinstance(act, e.StageEvent)):
+                e.fold_stage(noted, act, entry.seq, on_day(day, entry.at.time()))
         return noted

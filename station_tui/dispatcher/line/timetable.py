@@ -52,7 +52,9 @@ class LineTimetable:
         self.skipped: list[Skipped] = list(skipped)
         self.elsewhere = 0  # trains that use no section of the line
         for train in trains:
-            known = [Timing(code, t.arrives, t.departs, t.track) for t in train.timings if (code := layout.code_of(t.place))]
+            known = [
+                Timing(code, t.arrives, t.departs, t.track) for t in train.timings if (code := layout.code_of(t.place))
+            ]
             if len(known) < 2:
                 self.elsewhere += 1
             elif path := _laid(train, known, layout):

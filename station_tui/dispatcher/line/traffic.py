@@ -40,11 +40,17 @@ class Traffic:
                 self._add(Journey((extra.train,), [Stop(code) for code in way], "extra", True, True, extra.begins))
         heard = [*_visits(actuals, span, only), *_reports(noted.reports, span, only)]
         for at, station, word in sorted(heard, key=lambda each: each[0]):
-            if station in layout.points:
-                self._see(station, word, at) if isinstance(word, Visit) else self._hear(word, at)
+            if isinstance(word, Visit):
+                self._see(station, word, at)
+            elif code := layout.code_of(station):  # it may have had only its name when the report was typed
+                self._hear(code, word, at)
         self.journeys = [*self._booked.values(), *self._unbooked]
         for journey in self.journeys:
             journey.train_class = journey.train_class or numbers.classify(journey.number, span[1].date())
+        for journey in (each for each in self._unbooked if each.stops[1:]):
+            before, last = journey.stops[-2:]
+            if last.arrived and not layout.points[last.station].desk:
+                journey.has_left = not any(layout.onward(last.station, layout.travel(before.station, last.station)))
         for decision in self.decisions:
             if isinstance(decision, e.DelayExpected) and (delayed := self.meant_by(decision)):
                 delayed.cause = decision.reason or delayed.cause
@@ -133,9 +139,9 @@ class Traffic:
             journey.renumbered |= not (plan and plan.answers_to(visit.leaves_as))
             self._others.setdefault(visit.leaves_as, []).append(journey)
 
-    def _hear(self, report: e.TimeReported, at: datetime) -> None:
+    def _hear(self, station: str, report: e.TimeReported, at: datetime) -> None:
         """A later report puts an earlier one right, but no report overrides a station's own journal."""
-        train, station = report.train, report.station
+        train = report.train
         earlier = (j for j in self._others.get(train, ()) if j.stop_at(station) and _is_near(j, report.begins))
         journey = self._as_booked(train, station, at) or next(earlier, None) or self._carrying_on(train, station, at)
         journey = journey or self._add(Journey((train,), [Stop(station)], "stations", report.arrived is None, False))
@@ -169,7 +175,9 @@ def _reports(reports: Iterable[e.TimeReported], span: tuple[datetime, datetime],
     merged: dict[tuple[str, datetime, str], e.TimeReported] = {}
     for new in (each for each in reports if not only or same_train(each.train, only)):
         old = merged.get(key := (new.train, new.begins, new.station), new)
-        merged[key] = e.TimeReported(*key, new.arrived or old.arrived, new.departed or old.departed, new.track or old.track)
+        merged[key] = e.TimeReported(
+            *key, new.arrived or old.arrived, new.departed or old.departed, new.track or old.track
+        )
     for report in merged.values():
         if (at := report.arrived or report.departed) and span[0] - ONE_DAY <= at <= span[1]:
             yield at, report.station, report

@@ -21,19 +21,40 @@ class ReportTime(AboutATrain, frozen=True):
     track: int | None = None
 
 
-@verb("late wd 晚点 预计晚点", "note", "plan", desk="dispatcher", minutes=Key("minutes", "number", obvious=True, own_name="分钟"))
+@verb(
+    "late wd 晚点 预计晚点",
+    "note",
+    "plan",
+    desk="dispatcher",
+    minutes=Key("minutes", "number", obvious=True, own_name="分钟"),
+)
 class ExpectDelay(AboutATrain, frozen=True):
     minutes: int | None = None
     until: Moment | None = None
     reason: str | None = None
 
 
-@verb("replan pp 铺画 调整计划", "question", "plan", leading=0, desk="dispatcher", seconds=Key("seconds", "number", obvious=True, own_name="秒数"))
+@verb(
+    "replan pp 铺画 调整计划",
+    "question",
+    "plan",
+    leading=0,
+    desk="dispatcher",
+    seconds=Key("seconds", "number", obvious=True, own_name="秒数"),
+)
 class Replan(Command, frozen=True):
     seconds: int | None = None
 
 
-@verb("pin gd 固定", "note", "plan", leading=2, desk="dispatcher", station=_STATION, before=Key("before", "train", own_name="先于"))
+@verb(
+    "pin gd 固定",
+    "note",
+    "plan",
+    leading=2,
+    desk="dispatcher",
+    station=_STATION,
+    before=Key("before", "train", own_name="先于"),
+)
 class Pin(AboutATrain, frozen=True):
     station: str
     arrive: Moment | None = None
@@ -47,7 +68,14 @@ class Unpin(AboutATrain, frozen=True):
     station: str | None = None
 
 
-@verb("rank dj 等级", "note", "plan", leading=2, desk="dispatcher", rank=Key("rank", "choice", tuple(Rank), names=_RANKS, own_name="等级"))
+@verb(
+    "rank dj 等级",
+    "note",
+    "plan",
+    leading=2,
+    desk="dispatcher",
+    rank=Key("rank", "choice", tuple(Rank), names=_RANKS, own_name="等级"),
+)
 class SetRank(AboutATrain, frozen=True):
     rank: Rank
 
