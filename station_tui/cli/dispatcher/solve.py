@@ -11,7 +11,7 @@ from station_tui.cli.flags import DataFlag, LangFlag
 
 solve_app = typer.Typer(rich_markup_mode=None)
 _LARGEST_FILE = 2**25
-_ENDING_SECONDS = 0.7  # for the last model, the check, the printing and the exit
+_ENDING_SECONDS, _ENDING_SHARE = 0.6, 0.03  # for the last model, the check, the printing and the exit
 
 
 @solve_app.command("solve")
@@ -24,7 +24,7 @@ def solve(
     lang: LangFlag = None,
 ) -> None:
     # Starting up is all work, so the processor time so far stands for the time since the program began.
-    ends = time.monotonic() - time.process_time() + seconds - _ENDING_SECONDS
+    ends = time.monotonic() - time.process_time() + seconds * (1 - _ENDING_SHARE) - _ENDING_SECONDS
     with session(Flags(lang=lang or (ctx.obj or Flags()).lang)):
         import msgspec
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ortools.sat.python import cp_model
 
 from station_tui.dispatcher.planner.problem import Use
-from station_tui.dispatcher.planner.routes import NEVER, TICKS, Path, Route, Schedule, Step, holds_of, separation
+from station_tui.dispatcher.planner.routes import NEVER, TICKS, Path, Route, Schedule, Step, holds_of, reach, separation
 
 Literals = list[cp_model.LiteralT]
 
@@ -63,9 +63,10 @@ class Model:
         for holds in self._holds.values():
             moving = [hold for hold in holds if hold.train in self._layers]
             still = [hold for hold in holds if hold.train not in self._layers]
-            for index, one in enumerate(moving):
-                for other in (*moving[index + 1 :], *still):
-                    if one.train != other.train:
+            spans = [(hold, hold.start.first, hold.end.last + reach(hold.use)) for hold in moving and moving + still]
+            for index, (one, first, last) in enumerate(spans[: len(moving)]):
+                for other, since, until in spans[index + 1 :]:
+                    if since < last and first < until and one.train != other.train:
                         self._keep_apart(one, other)
         self._model.minimize(sum(self._costs))
 

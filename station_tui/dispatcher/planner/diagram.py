@@ -7,8 +7,9 @@ from random import Random
 from typing import NamedTuple
 
 from station_tui.dispatcher.planner.problem import Use
-from station_tui.dispatcher.planner.routes import NEVER, Path, Route, Step, holds_of, separation
+from station_tui.dispatcher.planner.routes import NEVER, Path, Route, Step, holds_of, reach, separation
 
+_Hold = tuple[int, int, Use, int]  # its start and end, and when it stops mattering
 Gap = tuple[int, int, int, int]  # the first and last start, then the first and last end
 
 
@@ -28,7 +29,7 @@ class Diagram:
     def __init__(self, routes: list[Route], random: Random) -> None:
         self.routes, self.random = routes, random
         self.paths: list[Path] = [[] for _ in routes]
-        self._holds: dict[str, dict[int, list[tuple[int, int, Use]]]] = defaultdict(dict)
+        self._holds: dict[str, dict[int, list[_Hold]]] = defaultdict(dict)
 
     def lay(self, train: int, path: Path, end: int = NEVER) -> None:
         """In place of the train's last. A path that stops short holds its last step until `end`."""
@@ -36,8 +37,8 @@ class Diagram:
             for use in step.uses:
                 self._holds[use.resource].pop(train, None)
         self.paths[train] = path
-        for hold in holds_of(path, end):
-            self._holds[hold[2].resource].setdefault(train, []).append(hold)
+        for start, until, use in holds_of(path, end):
+            self._holds[use.resource].setdefault(train, []).append((start, until, use, until + reach(use)))
 
     def lay_all(self, paths: list[Path]) -> None:
         for train, path in enumerate(paths):
@@ -48,7 +49,7 @@ class Diagram:
         """Whether its path keeps clear of the others."""
         path = self.paths[train]
         return all(
-            any(gap[0] <= start <= gap[1] and gap[2] <= end <= gap[3] for gap in self._gaps(train, step))
+            any(gap[0] <= start <= gap[1] and gap[2] <= end <= gap[3] for gap in self._gaps(train, step, start))
             for (step, start), (_, end) in zip(path, [*path[1:], path[-1]], strict=True)
         )
 
@@ -57,19 +58,23 @@ class Diagram:
         nearest: dict[int, tuple[int, int]] = {}
         for start, end, use in holds_of(self.paths[train]):
             for other, holds in self._holds[use.resource].items():
-                since, until, _ = holds[0]
+                since, until, _, _ = holds[0]
                 apart = since - end if since > start else start - until
                 if other not in nearest or apart < nearest[other][0]:
                     nearest[other] = (apart, since if since < start else start)
         nearest.pop(train, None)
         return nearest
 
-    def _gaps(self, train: int, step: Step) -> list[Gap]:
+    def _gaps(self, train: int, step: Step, first: int, last: int = NEVER) -> list[Gap]:
+        """For a step that starts no sooner than `first` and ends by `last`."""
         # Each obstacle: its start; the first start and end after it; the last start and end before it.
         obstacles = [(since, until, -NEVER, NEVER, since) for since, until in step.barred]
         for use in step.uses:
+            far = NEVER if step.last else last + reach(use)
             for other, holds in self._holds[use.resource].items():
-                for start, end, theirs in holds if other != train else ():
+                for start, end, theirs, clear in holds:
+                    if clear < first or start > far or other == train:
+                        continue
                     behind, together = separation(theirs, use)
                     ahead = separation(use, theirs)[0]
                     if together:
@@ -83,7 +88,7 @@ class Diagram:
                         obstacles.append((start, end + behind, -NEVER, -NEVER if step.last else NEVER, start - ahead))
         obstacles.sort()
         # Comparisons in place of min and max: this is where the heuristic spends its time.
-        last_start, last_end = NEVER // 2, NEVER
+        last_start, last_end = NEVER // 2, last
         lasts = [(last_start, last_end)]
         for _, _, _, start, end in reversed(obstacles):
             last_start, last_end = start if start < last_start else last_start, end if end < last_end else last_end
@@ -99,8 +104,13 @@ class Diagram:
             )
         return gaps
 
-    def find(self, train: int, begun: Path, avoid: Container[str] = (), halt: int | None = None) -> Path | None:
-        """The best way on from `begun`, by A*. With `halt`, only to a step of that layer where the train may stay."""
+    def find(
+        self, train: int, begun: Path, avoid: Container[str] = (), halt: int | None = None, by: int = NEVER
+    ) -> Path | None:
+        """The best way on from `begun` that ends `by` then, by A*.
+
+        With `halt`, it leads only to a step of that layer where the train may stay.
+        """
         route = self.routes[train]
         ending = route[-1][0] if len(route[-1]) == 1 else None
         gaps: dict[object, list[Gap]] = {}
@@ -109,8 +119,8 @@ class Diagram:
 
         def enter(step: Step, first: int, last: int, before: _Reached | None) -> None:
             first, last = max(first, step.lb), min(last, step.ub)
-            if (key := (step.uses, step.barred, step.last)) not in gaps:
-                gaps[key] = self._gaps(train, step)
+            if (key := (step.layer, step.uses, step.barred, step.last)) not in gaps:
+                gaps[key] = self._gaps(train, step, min(each.earliest for each in route[step.layer]), by)
             for first_start, last_start, first_end, last_end in gaps[key]:
                 if first_start > last:
                     break

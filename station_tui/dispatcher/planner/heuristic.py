@@ -9,6 +9,7 @@ from station_tui.dispatcher.planner.routes import NEVER, TICKS, Path, Route, Sch
 
 MINUTE = 60 * TICKS
 _HOPEFUL_TRIES = 6
+_MOST_LOSS = 90 * MINUTE  # trains that are laid again do not look at the diagram further ahead
 
 
 def first_schedule(diagram: Diagram, give_up: Callable[[int], bool]) -> Schedule | None:
@@ -70,7 +71,7 @@ def _urgency(route: Route) -> tuple[int, int]:
     return min((step.ub for step in steps), default=NEVER), min((step.earliest for step in steps), default=0)
 
 
-def _lay_in_order(diagram: Diagram, order: list[int], begun: dict[int, Path]) -> int | None:
+def _lay_in_order(diagram: Diagram, order: list[int], begun: dict[int, Path], by: int = NEVER) -> int | None:
     """Gives the first train that finds no path. Until its turn each keeps its place for as long as it must."""
     for train in order:
         path = begun[train]
@@ -78,7 +79,7 @@ def _lay_in_order(diagram: Diagram, order: list[int], begun: dict[int, Path]) ->
         diagram.lay(train, path, max(start + step.least, min((each.lb for each in step.successors), default=start)))
     for index, train in enumerate(order):
         standing = {use.resource for other in order[index + 1 :] for step, _ in begun[other][-1:] for use in step.uses}
-        if (found := diagram.find(train, begun[train], standing)) is None:
+        if (found := diagram.find(train, begun[train], standing, by=by)) is None:
             return train
         diagram.lay(train, found)
     return None
@@ -113,7 +114,8 @@ def rework(diagram: Diagram, temperature: float) -> None:
         for train in group
     }
     allowed = sum(costs[train] for train in group) - temperature * log(1 - random.random())
-    if _lay_in_order(diagram, group, begun) is not None or sum(cost_of(diagram.paths[t]) for t in group) > allowed:
+    by = max(before[train][-1][1] for train in group) + _MOST_LOSS
+    if _lay_in_order(diagram, group, begun, by) is not None or sum(cost_of(diagram.paths[t]) for t in group) > allowed:
         diagram.lay_all(before)
 
 

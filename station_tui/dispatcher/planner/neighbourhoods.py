@@ -33,7 +33,7 @@ class Worker:
     def __init__(self, record: Record, random: Random) -> None:
         self._record, self._random, self._diagram = record, random, Diagram(record.routes, random)
         self._model_seconds = min(max(record.left / 10, 0.5), 5)
-        # Each kind of model grows while it is solved in time, and shrinks when it is not.
+        # Each kind of model grows when it is solved with no gain, and shrinks when it is not solved in time.
         self._sizes = {
             (kind, shift): size * (_SHIFTS[0] / shift) ** 0.5
             for kind, size in _FIRST_SIZES.items()
@@ -112,9 +112,10 @@ class Worker:
             self._model = Model(record.routes, list(diagram.paths), freedom)
         schedule, is_proved = self._model.solve(min(self._model_seconds, record.left), self._random.randrange(2**31))
         most = len(everyone) if kind == "trains" else 1440
-        self._sizes[key] = min(max(self._sizes[key] * (1.4 if is_proved else 0.6), 1), most)
+        gains = schedule is not None and total_cost(schedule) < total_cost(diagram.paths)
+        self._sizes[key] = min(max(self._sizes[key] * (0.6 if not is_proved else 1 if gains else 1.4), 1), most)
         self._tries_whole = is_proved and key == ("trains", _SHIFTS[-1]) and size >= most
-        if schedule and total_cost(schedule) < total_cost(diagram.paths):
+        if schedule and gains:
             with record.turn:
                 diagram.lay_all(schedule)
                 tidy(diagram, dict.fromkeys([*freedom.free, *freedom.yielding]))

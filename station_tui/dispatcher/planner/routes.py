@@ -114,6 +114,11 @@ def separation(first: Use, second: Use) -> tuple[int, bool]:
     return first.release_time * TICKS or 1, False
 
 
+def reach(use: Use) -> int:
+    """The ticks after a hold, beyond which it hinders nobody."""
+    return NEVER * 4 if use.turn else max(use.release_time, use.follow_time) * TICKS + 1
+
+
 def holds_of(path: Path, end: int = NEVER) -> Iterator[tuple[int, int, Use]]:
     """A path that stops short holds its last step until `end`."""
     for index, (step, start) in enumerate(path, 1):
