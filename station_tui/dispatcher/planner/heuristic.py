@@ -5,7 +5,7 @@ from itertools import count, product
 from math import log
 
 from station_tui.dispatcher.planner.diagram import Diagram
-from station_tui.dispatcher.planner.routes import NEVER, TICKS, Path, Route, Schedule, cost_of
+from station_tui.dispatcher.planner.routes import NEVER, TICKS, Path, Route, Schedule, cost_of, least_cost
 
 MINUTE = 60 * TICKS
 _HOPEFUL_TRIES = 6
@@ -85,9 +85,10 @@ def _lay_in_order(diagram: Diagram, order: list[int], begun: dict[int, Path], by
     return None
 
 
-def related(diagram: Diagram, costs: list[int], size: int) -> tuple[list[int], int]:
-    """A train, more likely a costly one, with others that come close to it or each other; and when two of them do."""
+def related(diagram: Diagram, size: int) -> tuple[list[int], int]:
+    """A train, likelier the more it loses, with others that come close to it or each other; and when two of them do."""
     random = diagram.random
+    costs = [cost_of(path) - least_cost(route) for path, route in zip(diagram.paths, diagram.routes, strict=True)]
     mean = sum(costs) / len(costs)
     group = random.choices(range(len(costs)), [cost + mean / 2 + 1 for cost in costs])
     near: dict[int, tuple[int, int]] = {}
@@ -105,15 +106,14 @@ def related(diagram: Diagram, costs: list[int], size: int) -> tuple[list[int], i
 def rework(diagram: Diagram, temperature: float) -> None:
     """Takes a few trains out from some moment on and lays them again. Keeps that unless it is too much worse."""
     random, before = diagram.random, list(diagram.paths)
-    costs = [cost_of(path) for path in before]
-    group, moment = related(diagram, costs, random.choice((1, 2, 2, 2, 3, 3, 4, 5)))
+    group, moment = related(diagram, random.choice((1, 2, 2, 2, 3, 3, 4, 5)))
     random.shuffle(group)
     cut = -NEVER if random.random() < 0.3 else moment - int(random.expovariate(1 / 15) * MINUTE)
     begun = {
         train: [each for each in before[train] if each[1] < cut] or _certain_start(diagram.routes[train])
         for train in group
     }
-    allowed = sum(costs[train] for train in group) - temperature * log(1 - random.random())
+    allowed = sum(cost_of(before[train]) for train in group) - temperature * log(1 - random.random())
     by = max(before[train][-1][1] for train in group) + _MOST_LOSS
     if _lay_in_order(diagram, group, begun, by) is not None or sum(cost_of(diagram.paths[t]) for t in group) > allowed:
         diagram.lay_all(before)

@@ -7,7 +7,7 @@ from station_tui.dispatcher.planner.cpsat import Freedom, Model
 from station_tui.dispatcher.planner.diagram import Diagram
 from station_tui.dispatcher.planner.heuristic import MINUTE, mend, related, rework, tidy
 from station_tui.dispatcher.planner.record import Record
-from station_tui.dispatcher.planner.routes import Schedule, cost_of, total_cost
+from station_tui.dispatcher.planner.routes import Schedule, total_cost
 
 _SHIFTS = (10, 20, 40, 80)  # minutes that a time may move
 # Trains that are free over their whole runs, or minutes in which all are, at the least shift.
@@ -95,11 +95,10 @@ class Worker:
             diagram.lay_all(record.best or best)
 
     def _freedom(self, kind: str, size: int, shift: int) -> Freedom:
-        costs = [cost_of(path) for path in self._diagram.paths]
         if kind == "trains":
-            group, _ = related(self._diagram, costs, size + _YIELDING)
+            group, _ = related(self._diagram, size + _YIELDING)
             return Freedom(group[:size], group, shift=shift * MINUTE)
-        group, moment = related(self._diagram, costs, _IN_A_STRETCH)
+        group, moment = related(self._diagram, _IN_A_STRETCH)
         since = moment - int(self._random.random() * size * MINUTE)
         return Freedom(group, (), since, since + size * MINUTE, shift * MINUTE)
 

@@ -5,7 +5,7 @@ from threading import Event, Lock
 
 from station_tui.dispatcher.planner.check import faults
 from station_tui.dispatcher.planner.problem import Problem, Solution
-from station_tui.dispatcher.planner.routes import Schedule, routes_of, solution_of, total_cost
+from station_tui.dispatcher.planner.routes import Schedule, least_cost, routes_of, solution_of, total_cost
 from station_tui.railway.messages import DeskError
 
 _REPORT_SECONDS = 0.5
@@ -28,7 +28,7 @@ class Record:
         # Workers run Python by turns. That costs them nothing, and a screen's thread then has one rival, not several.
         self.turn = Lock()
         self._on_better, self._lock, self._next_report = on_better, Lock(), clock()
-        self._floor = sum(route[-1][0].cost(route[0][0].finish) for route in self.routes if len(route[-1]) == 1)
+        self._floor = sum(map(least_cost, self.routes))
 
     @property
     def left(self) -> float:

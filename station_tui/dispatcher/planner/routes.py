@@ -131,6 +131,11 @@ def cost_of(path: Path) -> int:
     return sum(step.cost(start) for step, start in path if step.terms)
 
 
+def least_cost(route: Route) -> int:
+    """No path costs less, even with the line to itself."""
+    return route[-1][0].cost(route[0][0].finish) if len(route[-1]) == 1 else 0
+
+
 def total_cost(schedule: Schedule) -> int:
     return sum(map(cost_of, schedule))
 
