@@ -7,7 +7,7 @@ from station_tui.dispatcher.planner.cpsat import Freedom, Model
 from station_tui.dispatcher.planner.diagram import Diagram
 from station_tui.dispatcher.planner.heuristic import MINUTE, mend, related, rework, tidy
 from station_tui.dispatcher.planner.record import Record
-from station_tui.dispatcher.planner.routes import Schedule, cost_of, total_cost
+from station_tui.dispatcher.planner.routes import Schedule, total_cost
 
 _SHIFTS = (10, 20, 40, 80)  # minutes that a time may move
 # Trains that are free over their whole runs, or minutes in which all are, at the least shift.
@@ -33,7 +33,7 @@ class Worker:
     def __init__(self, record: Record, random: Random) -> None:
         self._record, self._random, self._diagram = record, random, Diagram(record.routes, random)
         self._model_seconds = min(max(record.left / 10, 0.5), 5)
-        # Each kind of model grows while it is solved in time, and shrinks when it is not.
+        # Each kind of model grows when it is solved with no gain, and shrinks when it is not solved in time.
         self._sizes = {
             (kind, shift): size * (_SHIFTS[0] / shift) ** 0.5
             for kind, size in _FIRST_SIZES.items()
@@ -95,11 +95,10 @@ class Worker:
             diagram.lay_all(record.best or best)
 
     def _freedom(self, kind: str, size: int, shift: int) -> Freedom:
-        costs = [cost_of(path) for path in self._diagram.paths]
         if kind == "trains":
-            group, _ = related(self._diagram, costs, size + _YIELDING)
+            group, _ = related(self._diagram, size + _YIELDING)
             return Freedom(group[:size], group, shift=shift * MINUTE)
-        group, moment = related(self._diagram, costs, _IN_A_STRETCH)
+        group, moment = related(self._diagram, _IN_A_STRETCH)
         since = moment - int(self._random.random() * size * MINUTE)
         return Freedom(group, (), since, since + size * MINUTE, shift * MINUTE)
 
@@ -112,9 +111,10 @@ class Worker:
             self._model = Model(record.routes, list(diagram.paths), freedom)
         schedule, is_proved = self._model.solve(min(self._model_seconds, record.left), self._random.randrange(2**31))
         most = len(everyone) if kind == "trains" else 1440
-        self._sizes[key] = min(max(self._sizes[key] * (1.4 if is_proved else 0.6), 1), most)
+        gains = schedule is not None and total_cost(schedule) < total_cost(diagram.paths)
+        self._sizes[key] = min(max(self._sizes[key] * (0.6 if not is_proved else 1 if gains else 1.4), 1), most)
         self._tries_whole = is_proved and key == ("trains", _SHIFTS[-1]) and size >= most
-        if schedule and total_cost(schedule) < total_cost(diagram.paths):
+        if schedule and gains:
             with record.turn:
                 diagram.lay_all(schedule)
                 tidy(diagram, dict.fromkeys([*freedom.free, *freedom.yielding]))
