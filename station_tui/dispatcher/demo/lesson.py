@@ -19,24 +19,26 @@ _READING, _WAITING, _AFTERWARDS = 1, 60, 10  # the clock's speeds
 
 class Step(Struct, frozen=True):
     text: Msg
-    line: str | None = None  # None: the stations are to act
+    line: str | None = None  # None: the stations are to act. Empty: the desk is
 
 
 class Lesson:
     def __init__(self, practice: PracticeLine) -> None:
         self._desk, self.clock = practice.desk, practice.clock
-        self._mended = practice.stations.broken_until[TRAIN] = to_minute(self.clock()) + _REPAIR
+        self._mended = practice.stations.broken_until[TRAIN, "LW"] = to_minute(self.clock()) + _REPAIR
         self._knows_of_the_delay = self.is_over = False
         self.clock.change(speed=_READING, paused=False)
 
     def notice(self, outcome: Outcome) -> None:
         self._knows_of_the_delay |= isinstance(outcome.command, v.ExpectDelay)
 
-    def step(self) -> Step:
+    def step(self, is_planning: bool = False) -> Step:
         """It follows from the desk, whatever else the dispatcher does. The clock hurries only while others act."""
         step = None if self.is_over else self._next()
+        if is_planning and step and step.line in ("replan", "issue-plan"):
+            step = Step(msg("guide.line-planning"), "")
         self.is_over = step is None
-        speed = _AFTERWARDS if step is None else _READING if step.line else _WAITING
+        speed = _AFTERWARDS if step is None else _WAITING if step.line is None else _READING
         if speed != self.clock.speed:
             self.clock.change(speed=speed)
         return step or Step(msg("guide.line-free"))
@@ -49,7 +51,7 @@ class Lesson:
     def _next(self) -> Step | None:
         desk, now = self._desk, self.clock()
         if not desk.line.at("LW").state.find(TRAIN) and not self._knows_of_the_delay and now < self._mended:
-            return Step(msg("guide.line-opening"), None if desk.line.at("LW").seq else "")
+            return Step(msg("guide.line-opening"), "")
         if not self._knows_of_the_delay:
             return Step(
                 msg("guide.line-late", time=self._mended), f"late {TRAIN} until={self._mended:%H:%M} reason=机车故障"

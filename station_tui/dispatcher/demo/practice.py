@@ -94,6 +94,8 @@ class PracticeLine:
             shelf.save(prepare_import(diagram, desk.station, None, None, shelf.current(), today).timetable)
             desk.submit(f"duty {officer}")
         self.stations = Stations(desks, self.folder, lambda: self._now)
+        self.stations.sync()
+        self.desk.sync(self.folder)  # so that it knows their keys already
         for train, way, leaves in _trains(self._now):
             self.stations.add(train, way, leaves[0])
         self._stopped = threading.Event()

@@ -24,7 +24,7 @@ _MOST_ONE_WAY = 2  # trains at a station of three tracks, so that it never jams
 class Stations:
     def __init__(self, desks: Mapping[str, Desk], folder: Path, clock: Callable[[], datetime]) -> None:
         self.desks, self._folder, self._clock = desks, folder, clock
-        self.broken_until: dict[str, datetime] = {}  # by train: it cannot leave before then
+        self.broken_until: dict[tuple[str, str], datetime] = {}  # by train and the station that it cannot leave
         self._trains: list[Iterator[None]] = []
         self._opened: dict[tuple[str, str], datetime] = {}
 
@@ -67,7 +67,7 @@ class Stations:
     def _is_due(self, train: str, here: str, there: str) -> bool:
         own, theirs = self._plan(here, train), self._plan(there, train)
         due = own.departs if own else theirs.arrives - RUN if theirs and theirs.arrives else None
-        return all(to_minute(each) <= self._clock() for each in (due, self.broken_until.get(train)) if each)
+        return all(to_minute(each) <= self._clock() for each in (due, self.broken_until.get((train, here))) if each)
 
     def _has_room(self, code: str, train: str) -> bool:
         there = (

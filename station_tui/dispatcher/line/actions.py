@@ -120,7 +120,7 @@ def pin(shift: Shift, command: v.Pin) -> Steps:
             raise Impossible(
                 "no-shared-section", train=journey.number, other=other.number, station=station_name(station)
             )
-        yield e.Pinned(*where, before=other.number)
+        yield e.Pinned(*where, before=other.number, toward=onward)
 
 
 @action(v.Unpin)

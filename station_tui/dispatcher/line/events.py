@@ -40,6 +40,7 @@ class Pinned(AboutATrain, frozen=True, tag="pinned"):
     departs: datetime | None = None
     track: int | None = None
     before: str | None = None  # a train that takes its next section only after it
+    toward: str | None = None  # the far end of that section
 
 
 class Unpinned(AboutATrain, frozen=True, tag="unpinned"):
@@ -86,7 +87,7 @@ def fold_stage(state: StageState, event: StageEvent, seq: int, at: datetime) -> 
 def ends(new: Decision | Unpinned, old: Decision) -> bool:
     """Whether the new decision takes the old one's place."""
     if isinstance(new, Pinned) and isinstance(old, Pinned) and (new.train, new.before) == (old.before, old.train):
-        return new.station == old.station
+        return {new.station, new.toward} == {old.station, old.toward}
     if (new.train, new.begins) != (old.train, old.begins):
         return False
     match new, old:

@@ -37,6 +37,10 @@ ISSUED_WITHIN = timedelta(minutes=30)
 _LONGEST_RUN = timedelta(hours=12)
 
 
+class _LineFile(Struct):
+    intervals: LineRules
+
+
 class Scene(Struct, frozen=True, eq=False):
     traffic: Traffic
     restrictions: list[Restriction]
@@ -46,7 +50,7 @@ class Scene(Struct, frozen=True, eq=False):
 class Survey:
     def __init__(self, setup: LineSetup, line: LineView, folder: DataFolder) -> None:
         self._setup, self._line, self._folder, self._lock = setup, line, folder, threading.RLock()
-        self.rules = convert({"intervals": setup.intervals}, dict[str, LineRules], setup.file)["intervals"]
+        self.rules = convert({"intervals": setup.intervals}, _LineFile, setup.file).intervals
         self.notices: list[Msg] = []
         self.draft: Draft | None = None  # the latest stage plan
         self._diagram = self._read(setup.timetable) if setup.timetable else None

@@ -9,6 +9,7 @@ from station_tui.commands.completion import Candidate, complete, verb_in
 from station_tui.commands.registry import Command
 from station_tui.commands.tokens import is_blank
 from station_tui.dispatcher.line.drafts import encounter_said, encounters
+from station_tui.dispatcher.line.verbs import IssuePlan
 from station_tui.dispatcher.screen import panels
 from station_tui.dispatcher.screen.forms import preview
 from station_tui.dispatcher.screen.graph import BEHIND, KIND, Graph, zoom_for
@@ -55,17 +56,24 @@ class LinePrompt(Prompt[LineSeat]):
         self.bar.disarm() if outcome.error else self.bar.reset()
 
     def take_the_line(self) -> None:
-        """An order cannot be amended, so even a typed one is shown in full first."""
-        self.bar.offered |= isinstance(self.typed_command(), Send)
+        """What goes to the stations cannot be amended, so even a typed line is shown in full first."""
+        self.bar.offered |= isinstance(self.typed_command(), Send | IssuePlan)
         super().take_the_line()
+
+    def _preview(self, line: str) -> list[Text]:
+        seat, command = self._session, self.typed_command()
+        asked = [Text(seat.words("screen.confirm", facts=seat.words.respell(line)), seat.palette.caution)]
+        if isinstance(command, IssuePlan):
+            seat.planning.settle()  # so that the plan that is seen is the one that goes
+            return [*asked, *panels.plan_heading(seat, seat.desk.clock())]
+        return preview(seat, line) if isinstance(command, Send) else asked
 
     def reply_lines(self, width: int) -> list[Text]:
         seat, line = self._session, self.bar.value
         if not (self.bar.armed and self.typed_command()):
             return wrapped([Text(text, seat.palette.tone(tone)) for tone, text in seat.reply.texts(seat.words)], width)
-        if (given := (line, seat.desk.seq, seat.words)) != self._previewed[0]:
-            asked = Text(seat.words("screen.confirm", facts=seat.words.respell(line)), seat.palette.caution)
-            self._previewed = given, preview(seat, line) if isinstance(self.typed_command(), Send) else [asked]
+        if (given := (line, seat.desk.seq, seat.desk.survey.draft, seat.words)) != self._previewed[0]:
+            self._previewed = given, self._preview(line)
         return wrapped(self._previewed[1], width)
 
     def hint(self) -> Text:
@@ -118,7 +126,7 @@ class LineBoard(Frame[LinePrompt]):
         if not seat.lesson:
             return []
         style = f"{seat.palette.accent} on {seat.palette.panel}"
-        return wrap(Text(f" {seat.words.say(seat.lesson.step().text)}", style), width, indent=1)
+        return wrap(Text(f" {seat.words.say(seat.lesson.step(seat.planning.is_busy).text)}", style), width, indent=1)
 
     def lay_out(self, body: Region, roomy: bool) -> tuple[list[Placed], Region | None]:
         pane, whole = self.pane, Column(body, [])
@@ -195,7 +203,7 @@ class LineBoard(Frame[LinePrompt]):
         def lines() -> list[Text]:
             orders = panels.orders_in_hand(seat, self._now)
             shown = wrapped([panels.order_line(seat, order) for order in orders[:most]], width)
-            return shown + [Text()] * len(orders[most:]) or [Text(seat.words("line.no-orders"), seat.palette.dim)]
+            return shown + [Text()] * len(orders[most:]) or [Text(seat.words("office.no-orders"), seat.palette.dim)]
 
         return self._listed("orders", width, most, lines, self._stamp)
 
@@ -219,7 +227,7 @@ class LineBoard(Frame[LinePrompt]):
         elif seat.desk.state.officer is None:
             seat.ask(OpenForm("duty"))
         elif seat.lesson and not seat.lesson.is_over:
-            if line := seat.lesson.step().line:
+            if line := seat.lesson.step(seat.planning.is_busy).line:
                 seat.ask(Offer(line))
         else:
             seat.ask(Perform("trains"))

@@ -106,10 +106,10 @@ class Register(Listing):
             if order.waiting:
                 leads_to["phone"] = OpenForm("phoned", {"order": number, "station": order.waiting[0]})
             detail = [
-                msg("line.order-text", text=letter.text),
-                msg("line.order-addressees", addressees=letter.addressees),
+                msg("office.order-text", text=letter.text),
+                msg("office.order-addressees", addressees=letter.addressees),
             ]
-            detail += [msg("line.signed", who=receivers(order))] * bool(order.signed)
+            detail += [msg("office.signed", who=receivers(order))] * bool(order.signed)
             yield Item(
                 panels.order_line(seat, order, with_text=True), leads_to, [Text(words.say(each)) for each in detail]
             )

@@ -112,8 +112,6 @@ class LineSeat(Seat):
         except DeskError as error:
             outcome = Outcome(error=error.message)
         else:
-            if isinstance(command, v.IssuePlan):
-                self.planning.settle()
             outcome = Outcome(error=msg("error.keyboard-encoding")) if UNREADABLE in line else desk.submit(line)
         self.replies.append(Reply(outcome))
         self._follow_up(outcome) if outcome.ok else self._ring()
