@@ -270,7 +270,7 @@ def test_with_no_diagram_a_train_is_followed_from_desk_to_desk(junction):
 
 def test_what_a_station_holds_from_others_binds_the_plan(junction):
     office, qx, _, sync = junction
-    qx.do("order 1201 close section=NW until=09:00 by=调度乙\nstable 3 cars=5 secured=铁鞋1号")
+    qx.do("order 1201 close section=NW until=09:00 by=调度乙\nstable 3 cars=5 secured=铁鞋1号 consent")
     sync("08:01")
     office.do("extra 57001 from=DL to=NW")
     visit = office.plan()["57001"]["QX"]

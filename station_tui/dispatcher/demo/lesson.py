@@ -13,7 +13,7 @@ from station_tui.railway.terms import OrderKind
 from station_tui.railway.time import to_minute
 
 TRAIN, _REPAIR = "K303", timedelta(minutes=25)
-_WORKS = timedelta(minutes=30)
+_WORKS = timedelta(minutes=20)
 _READING, _WAITING, _AFTERWARDS = 1, 60, 10  # the clock's speeds
 
 
@@ -60,7 +60,7 @@ class Lesson:
         if not plan:
             return self._to_issue("guide.line-issue")
         if not closure:
-            start = to_minute(now) + timedelta(minutes=20 - now.minute % 5)
+            start = to_minute(now) + timedelta(minutes=15 - now.minute % 5)
             line = f"send close section=SL-YT start={start:%H:%M} until={start + _WORKS:%H:%M} reason=线路维修"
             return self._receipts(plan) or Step(msg("guide.line-close"), line)
         if not opening and plan.seq < closure.seq:
