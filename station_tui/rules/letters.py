@@ -12,7 +12,7 @@ from station_tui.railway.station import Station
 from station_tui.railway.terms import Allowance, OrderKind, OrderSource, Subject
 from station_tui.railway.time import to_minute
 from station_tui.rules.case import Case
-from station_tui.rules.settling import kinds_ended_by
+from station_tui.rules.settling import ENDS, kinds_ended_by
 from station_tui.working.lateness import last_ordered
 from station_tui.working.letters import Delivered, Letter, Terms
 from station_tui.working.state import SAME_TRAIN, OrderInHand, State
@@ -119,13 +119,17 @@ def is_newer(typed: Order, delivered: Delivered) -> bool:
 def revoked_in_hand(state: State, delivered: Delivered, here: Terms) -> OrderInHand | None:
     """By its id, since the number may have come round again."""
     named = [held for held in reversed(state.orders.values()) if _same_number(held.order.number, here.of or "-")]
+    sent = [each.letter.issued for each in state.post.letters if each.letter.id == here.revokes]
     for held in named:
         order = held.order
         if order.letter:
             if order.letter == here.revokes or (not here.revokes and order.arrival < delivered.arrival):
                 return held
-        elif order.source == OrderSource.DISPATCHER and not is_newer(order, delivered):
-            return held
+        elif order.source == OrderSource.DISPATCHER:
+            # In doubt a permission is revoked, and a restriction is not.
+            is_its_copy = any(abs(order.issued - issued) < _CLOCKS_DIFFER for issued in sent)
+            if order.kind == OrderKind.ALLOW or is_its_copy or not is_newer(order, delivered):
+                return held
     return None
 
 
@@ -135,13 +139,14 @@ def _later(station: Station, state: State, delivered: Delivered) -> Iterator[tup
             yield later, terms_at(station.station.code, later.letter.terms)
 
 
-def is_revoked(case: Case, delivered: Delivered, places: tuple[PlaceId, ...]) -> bool:
-    """By a letter, answered or not, or by an order that was typed."""
+def is_revoked(case: Case, delivered: Delivered, here: Terms, places: tuple[PlaceId, ...]) -> bool:
+    """By a letter, answered or not, or by an order that was typed. If the clocks leave that open, it grants nothing."""
     letter = delivered.letter
+    grants = here.kind == OrderKind.ALLOW or here.kind in ENDS
+    since = to_minute(letter.issued) - _CLOCKS_DIFFER * grants
     typed = (last_ordered(case.state, OrderKind.REVOKE, place, letter.number) for place in (*places, WHOLE_STATION))
-    return any(here.revokes == letter.id for _, here in _later(case.station, case.state, delivered)) or any(
-        issued and issued >= to_minute(letter.issued) for issued in typed
-    )
+    later = (terms.revokes for _, terms in _later(case.station, case.state, delivered))
+    return letter.id in later or any(issued and issued >= since for issued in typed)
 
 
 def is_outdated(case: Case, delivered: Delivered, here: Terms, places: tuple[PlaceId, ...]) -> bool:
@@ -158,10 +163,12 @@ def is_outdated(case: Case, delivered: Delivered, here: Terms, places: tuple[Pla
         for _, terms in _later(case.station, case.state, delivered)
         if terms.undoes == OrderKind.CLOSE or (terms.kind == OrderKind.OPEN and (terms.start or case.at) <= case.at)
     ]
+    closures = case.state.in_force(OrderKind.CLOSE, *places)
+    is_closed_anew = any(not order.letter and is_newer(order, delivered) for order in closures)
+    since = issued - _CLOCKS_DIFFER * is_closed_anew
     typed = [last_ordered(case.state, OrderKind.OPEN, place) for place in places]
-    return any(WHOLE_STATION in places or {*places} & {*opened} for opened in reopenings) or any(
-        opened and opened > issued for opened in typed
-    )
+    by_letter = any(WHOLE_STATION in places or {*places} & {*opened} for opened in reopenings)
+    return by_letter or any(opened and opened > since for opened in typed)
 
 
 def places_left(case: Case, delivered: Delivered, here: Terms, places: tuple[PlaceId, ...]) -> tuple[PlaceId, ...]:
