@@ -8,6 +8,7 @@ from pathlib import Path
 
 import audit
 import commands
+import dispatcher
 import formation
 import histories
 import importing
@@ -26,6 +27,7 @@ PARTS = {
     "read": [histories.reading],
     "memory": [histories.memory],
     "import": [importing.importing],
+    "dispatcher": [dispatcher.starting, dispatcher.enter],
     "audit": [audit.auditing],
     "formation": [formation.checking],
 }

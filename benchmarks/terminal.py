@@ -69,6 +69,17 @@ class Terminal:
         rows = (self._screen.buffer[y] for y in range(1, self._screen.lines))
         return "\n".join("".join(row[x].data for x in range(self._screen.columns)) for row in rows)
 
+    def until(self, keys, wanted):
+        """The time until those words were drawn, whatever is drawn after them."""
+        start, shown = time.perf_counter(), b""
+        self.send(keys)
+        while wanted.encode() not in shown:
+            assert select.select([self._ours], [], [], 60)[0] and time.perf_counter() < start + 60, self.text
+            shown += os.read(self._ours, 65536)
+        took = time.perf_counter() - start
+        self._stream.feed(shown)
+        return took
+
     def press(self, keys):
         """The time until the screen showed what it then kept showing."""
         start, chunks = time.perf_counter(), []

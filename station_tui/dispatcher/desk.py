@@ -17,6 +17,7 @@ from station_tui.commands.tokens import split
 from station_tui.dispatcher import sending
 from station_tui.dispatcher.acts import Act, LineEntry
 from station_tui.dispatcher.line import actions as line_actions
+from station_tui.dispatcher.line.survey import Survey
 from station_tui.dispatcher.line_file import LineSetup
 from station_tui.dispatcher.published import LineView
 from station_tui.dispatcher.receipts import Receipts
@@ -86,6 +87,8 @@ class DispatcherDesk:
         self.notices: list[Msg] = list(recorder.notices) if recorder else []
         self._replay, self._receipts = Replay(self.folder), Receipts(self.folder)
         self.line = LineView(self.station, self.folder)
+        self.survey = Survey(self.setup, self.line, self.folder)
+        self.notices += self.survey.notices
         if recorder:
             recorder.lock.name_officer(self.state.officer)
 
@@ -112,7 +115,7 @@ class DispatcherDesk:
         return self._recorder.ledger.tip.seq if self._recorder else 0
 
     def shift(self, at: datetime | None = None, given: object = None) -> Shift:
-        return Shift(self.setup, self.state, self.line, at or self.clock(), self.seq + 1, given)
+        return Shift(self.setup, self.state, self.line, self.survey, at or self.clock(), self.seq + 1, given)
 
     def submit(self, line: str, day: date | None = None, given: object = None, trial: bool = False) -> Outcome:
         """A bare time falls on `day`, or at its latest occurrence. A trial records nothing. Never raises."""

@@ -113,7 +113,7 @@ def addressees_of(shift: Shift, command: Send, terms: Terms) -> Addressees:
     named = revoked.to if revoked else [*(terms.between or ()), *filter(None, [terms.station])] or area.codes
     also = [_station(shift, word) for word in re.split(r"[,，、\s]+", command.also or "") if word]
     wanted = {*named, *also, *filter(None, [command.via])}
-    if not wanted.intersection(area.codes):
+    if not wanted.intersection(shift.survey.layout().points):
         raise Impossible("not-on-this-line", 228, places=[station_name(code) for code in sorted(wanted)])
     stations = tuple(code for code in list(area.names) if code in wanted)
     about = revoked.letter.terms or terms if revoked else terms

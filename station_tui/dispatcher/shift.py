@@ -8,6 +8,7 @@ from msgspec import Struct
 
 from station_tui.commands.registry import Command
 from station_tui.dispatcher.acts import Act
+from station_tui.dispatcher.line.survey import Survey
 from station_tui.dispatcher.line_file import LineSetup
 from station_tui.dispatcher.published import LineView
 from station_tui.dispatcher.state import LineState
@@ -20,6 +21,7 @@ class Shift(Struct, frozen=True):
     setup: LineSetup
     state: LineState
     line: LineView
+    survey: Survey
     at: datetime
     seq: int
     given: object = None  # what the screen has worked out for this command

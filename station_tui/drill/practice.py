@@ -16,6 +16,7 @@ from station_tui.railway.messages import Msg
 from station_tui.railway.station import Sync
 from station_tui.rules.case import Case
 from station_tui.settings.station_file import Setup
+from station_tui.store.folder import DataFolder
 from station_tui.sync.call import Call
 
 TRAINEE = "值班甲"
@@ -46,15 +47,18 @@ class Practice:
         raise NotImplementedError
 
     def keep_papers(self) -> Path | None:
-        """The practice journal is thrown away, but its PDFs are worth a look."""
-        folder = self.desk.folder
-        made = [file for place in (folder.slips, folder.exports) if place.is_dir() for file in place.iterdir()]
-        if not made:
-            return None
-        kept = Path(tempfile.mkdtemp(prefix="station-tui-practice-"))
-        for file in made:
-            shutil.copy(file, kept)
-        return kept
+        return keep_papers(self.desk.folder)
+
+
+def keep_papers(folder: DataFolder) -> Path | None:
+    """The practice journal is thrown away, but its PDFs are worth a look."""
+    made = [file for place in (folder.slips, folder.exports) if place.is_dir() for file in place.iterdir()]
+    if not made:
+        return None
+    kept = Path(tempfile.mkdtemp(prefix="station-tui-practice-"))
+    for file in made:
+        shutil.copy(file, kept)
+    return kept
 
 
 @contextmanager

@@ -70,7 +70,10 @@ def write_pictures(
                 s.worded(request.words) for s in picture.strokes if s.x2 >= start and s.x1 <= start + PAGE_MINUTES
             ]
             page = {"day": str(day), "start": start, "clock": begins.hour * 60 + begins.minute + start}
-            pages.append(page | {"strokes": strokes, "levels": picture.levels, "height": picture.height})
+            notes = [note for note in picture.notes if start <= note.x <= start + PAGE_MINUTES]
+            pages.append(
+                page | {"strokes": strokes, "notes": notes, "levels": picture.levels, "height": picture.height}
+            )
         if progress:
             progress(done + 1, days)
     width, height = request.book.paper_mm
