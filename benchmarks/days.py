@@ -45,27 +45,34 @@ def lines_of(clock, day, count=TRAINS):
         yield from (step.format(number) for step in STEPS)
 
 
-def work(data, days, count=TRAINS, submit=Desk.submit):
-    """That many days, up to the midnight just gone."""
+def work(data, days, count=TRAINS, submit=Desk.submit, last=YESTERDAY, watchful=False):
+    """That many days, by default up to the midnight just gone."""
     import_timetable(data, count)
     clock = Clock()
-    clock.now -= timedelta(days=days - 1)
-    with Desk(SETUP, data, clock) as desk:
-        desk.submit("duty 值班甲")
+    clock.now = last - timedelta(days=days - 1)
+    with Desk(SETUP, data, clock, watchful=watchful) as desk:
+        if not desk.state.officer:
+            desk.submit("duty 值班甲")
         for back in range(days - 1, -1, -1):
-            for line in lines_of(clock, YESTERDAY - timedelta(days=back), count):
+            for line in lines_of(clock, last - timedelta(days=back), count):
                 assert submit(desk, line).ok, line
     return data
 
 
-def stored(folder, days):
-    """Made once for the run. Making them is not measured, so it does not wait for the disk."""
-    data = folder / f"{days}-days"
+def made_once(data, make):
+    """Making it is not measured, so it does not wait for the disk."""
     if not data.exists():
+        unfinished = data.with_name("unfinished")
+        shutil.rmtree(unfinished, ignore_errors=True)
         with mock.patch.object(os, "fsync", lambda descriptor: None):
-            work(data, days)
+            make(unfinished)
+        unfinished.rename(data)
         os.sync()
     return data
+
+
+def one_day(folder):
+    return made_once(folder / f"day-to-{YESTERDAY:%F}", lambda data: work(data, 1))
 
 
 def copy_of(data, name="copy"):

@@ -9,14 +9,17 @@ from dataclasses import dataclass
 from datetime import date, time
 from itertools import chain
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from station_tui.books.headings import heading, merged_header
-from station_tui.books.layout import Book
+from station_tui.books.layout import BOOKS, Book
 from station_tui.books.rows import Mark, Row
 from station_tui.journal.files import make_folder, replacing
+from station_tui.printing.apart import typeset_pdf
 from station_tui.printing.typesetter import typeset
 from station_tui.railway.messages import DeskError, Msg, msg
+from station_tui.railway.progress import Progress
 from station_tui.railway.time import on_day
 from station_tui.settings.catalogue import Catalogue
 from station_tui.settings.station_file import Setup
@@ -36,6 +39,23 @@ def as_released(heading: str) -> str:
     return _RELEASED.get(heading, heading)
 
 
+def _cell(row: Row, column: str, words: Catalogue) -> Cell:
+    if column == "day" and column not in row.cells:
+        return [(f"{row.at:%Y-%m-%d}", False)]
+    return [(words.say(mark.text), mark.struck) for mark in row.cells.get(column, ())]
+
+
+def plain_cell(row: Row, column: str, words: Catalogue) -> str:
+    return "; ".join(words("cell.struck-text", text=text) if old else text for text, old in _cell(row, column, words))
+
+
+def json_item(row: Row, words: Catalogue, book: Book | None = None) -> dict[str, Any]:
+    cells = {column: _cell(row, column, words) for column in (book or BOOKS[row.book]).columns}
+    item: dict[str, Any] = {name: "; ".join(t for t, struck in cell if not struck) for name, cell in cells.items()}
+    item["struck"] = {name: old for name, cell in cells.items() if (old := [t for t, struck in cell if struck])}
+    return item | {"at": row.at.isoformat(), "irregular": row.irregular, "seqs": row.seqs}
+
+
 @dataclass(frozen=True)
 class Export:
     book: Book
@@ -47,6 +67,7 @@ class Export:
     lacks: tuple[Msg, ...] = ()  # why the journal of these days is not whole
     station_name: str | None = None  # as it was then
     is_blank: bool = False  # to be dated by hand
+    typesetting: Progress | None = None
 
     @property
     def warning(self) -> Msg:
@@ -72,13 +93,14 @@ class Export:
         return [heading(self.words, self.book.name, column) for column in columns]
 
     def cell(self, row: Row, column: str) -> Cell:
-        if column == "day" and column not in row.cells:
-            return [(f"{row.at:%Y-%m-%d}", False)]
-        return [(self.words.say(mark.text), mark.struck) for mark in row.cells.get(column, ())]
+        return _cell(row, column, self.words)
+
+    @property
+    def template(self) -> str:
+        return "cards.typ" if self.book.as_cards else "book.typ"
 
     def typeset(self, rows: Iterable[Row], as_png: bool = False) -> list[bytes]:
-        template = "cards.typ" if self.book.as_cards else "book.typ"
-        return typeset(self.setup.resources, template, _page_content(self, rows), as_png=as_png)
+        return typeset(self.setup.resources, self.template, _page_content(self, rows), as_png=as_png)
 
     def write(self, rows: Iterable[Row], file_format: str, path: Path) -> None:
         """An export that fails leaves any earlier file as it was."""
@@ -99,27 +121,22 @@ class Export:
 
 
 def _csv(export: Export, rows: Iterable[Row], path: Path) -> None:
-    def plain(cell: Cell) -> str:
-        text = "; ".join(export.words("cell.struck-text", text=text) if struck else text for text, struck in cell)
+    def plain(row: Row, column: str) -> str:
+        text = plain_cell(row, column, export.words)
         return "'" + text if _NOT_TEXT_TO_EXCEL.match(text) else text
 
     # Without the byte-order mark Excel reads the file in the local code page.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(as_released(" ".join(levels)) for levels in export.headings(export.book.columns))
-        writer.writerows([plain(export.cell(row, column)) for column in export.book.columns] for row in rows)
+        writer.writerows([plain(row, column) for column in export.book.columns] for row in rows)
 
 
 def _json(export: Export, rows: Iterable[Row], path: Path) -> None:
     with path.open("w", encoding="utf-8", newline="\n") as file:
         file.write("[")
         for index, row in enumerate(rows):
-            cells = {column: export.cell(row, column) for column in export.book.columns}
-            item: dict[str, Any] = {
-                name: "; ".join(t for t, struck in cell if not struck) for name, cell in cells.items()
-            }
-            item["struck"] = {name: old for name, cell in cells.items() if (old := [t for t, struck in cell if struck])}
-            item |= {"at": row.at.isoformat(), "irregular": row.irregular, "seqs": row.seqs}
+            item = json_item(row, export.words, export.book)
             file.write(("," if index else "") + "\n" + json.dumps(item, ensure_ascii=False))
         file.write("\n]\n")
 
@@ -138,8 +155,15 @@ def _height(texts: list[str], widths: list[int]) -> float:
 def _xlsx(export: Export, rows: Iterable[Row], path: Path) -> None:
     import xlsxwriter
 
+    # The rows wait in a file, which XlsxWriter removes only if it gets to the end.
+    with TemporaryDirectory(prefix="station-tui-", ignore_cleanup_errors=True) as scratch:
+        _fill_workbook(export, rows, xlsxwriter.Workbook(str(path), {"constant_memory": True, "tmpdir": scratch}))
+
+
+def _fill_workbook(export: Export, rows: Iterable[Row], workbook: Any) -> None:
+    import xlsxwriter
+
     columns = export.book.columns
-    workbook = xlsxwriter.Workbook(str(path), {"constant_memory": True})
     sheet = workbook.add_worksheet(as_released(export.title)[:31])
     boxed = {"border": 1, "text_wrap": True, "valign": "top", "num_format": "@"}
     normal, struck = workbook.add_format(boxed), workbook.add_format(boxed | {"font_strikeout": True})
@@ -179,7 +203,8 @@ def _xlsx(export: Export, rows: Iterable[Row], path: Path) -> None:
 
 
 def _pdf(export: Export, rows: Iterable[Row], path: Path) -> None:
-    path.write_bytes(export.typeset(rows)[0])
+    content = _page_content(export, rows)
+    path.write_bytes(typeset_pdf(export.setup.resources, export.template, content, export.typesetting))
 
 
 def _page_content(export: Export, rows: Iterable[Row]) -> dict[str, object]:

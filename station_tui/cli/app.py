@@ -1,6 +1,7 @@
 """The subcommands. Each imports what it needs, so that none pays for the others."""
 
 import sys
+from contextlib import closing
 from pathlib import Path
 from typing import Annotated
 
@@ -15,8 +16,9 @@ from station_tui.cli.lookup_app import lookup_app
 from station_tui.cli.order_app import order_app
 from station_tui.cli.paper_app import paper_app
 from station_tui.cli.screen import open_demo, open_desk
+from station_tui.cli.search_app import search_app
 from station_tui.cli.upkeep_app import upkeep_app
-from station_tui.desk import beijing_now
+from station_tui.clock.keeper import beijing_now
 
 app = typer.Typer(
     add_completion=False,
@@ -32,6 +34,7 @@ app.add_typer(order_app)
 app.add_typer(upkeep_app)
 app.add_typer(folder_app)
 app.add_typer(paper_app)
+app.add_typer(search_app)
 app.add_typer(lookup_app)
 app.add_typer(formation_app)
 app.add_typer(doctor_app)
@@ -116,13 +119,17 @@ def import_file(
     lang: LangFlag = None,
 ) -> None:
     with flagged_session(ctx, station, data, lang) as context:
-        from station_tui.books.request import read_day
-        from station_tui.cli.timetable import import_plan, import_timetable
+        from station_tui.timetable.sheets import Opened
 
-        day = read_day(start, beijing_now().date()) if start else None
-        if plan:
-            raise SystemExit(0 if import_plan(context, file, at, day, as_json, dry_run, column or ()) else 1)
-        import_timetable(context, file, at, day, as_json, not yes, dry_run, column or ())
+        context.load()  # for the language of what may be wrong with the file
+        with closing(Opened(file)) as opened:  # a workbook is read while the rest of the program loads
+            from station_tui.books.request import read_day
+            from station_tui.cli.timetable import import_plan, import_timetable
+
+            day = read_day(start, beijing_now().date()) if start else None
+            if plan:
+                raise SystemExit(0 if import_plan(context, opened, at, day, as_json, dry_run, column or ()) else 1)
+            import_timetable(context, opened, at, day, as_json, not yes, dry_run, column or ())
 
 
 @app.command()

@@ -4,15 +4,15 @@ import io
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from enum import StrEnum
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
-from station_tui.desk import Desk
-from station_tui.printing.wording import load_forms
+from station_tui.cli.ticker import Ticker
 from station_tui.railway.messages import DeskError
 from station_tui.railway.station import Language
 from station_tui.settings import locations
@@ -20,6 +20,9 @@ from station_tui.settings.catalogue import Catalogue, check_overrides
 from station_tui.settings.resources import SHIPPED
 from station_tui.settings.station_file import Setup, load_setup
 from station_tui.store.folder import DataFolder
+
+if TYPE_CHECKING:
+    from station_tui.desk import Desk
 
 
 class Lang(StrEnum):
@@ -42,13 +45,16 @@ class Context:
         self.flags = flags
         self.asked_language: Language | None = None if flags.lang is None else "zh" if flags.lang == "zh" else "en"
         self.words = Catalogue(self.asked_language or locations.machine_language())
+        self.ticker = Ticker(lambda message: self.words.say(message))
 
     def load(self) -> tuple[Setup, DataFolder]:
         path = locations.station_file(self.flags.station)
         setup = self.load_station(path)
         return setup, DataFolder(locations.data_folder(self.flags.data, path, setup.station.station.code))
 
-    def open_desk(self, accept_damage: bool = False, mend: bool = False) -> Desk:
+    def open_desk(self, accept_damage: bool = False, mend: bool = False) -> "Desk":
+        from station_tui.desk import Desk
+
         setup, folder = self.load()
         if accept_damage:
             folder.must_exist()
@@ -63,11 +69,14 @@ class Context:
         self.words = Catalogue(language, setup.station, setup.resources)
         check_overrides(setup.resources)
         if setup.resources.path("forms/wording.toml") != SHIPPED / "forms/wording.toml":
+            from station_tui.printing.wording import load_forms
+
             load_forms(setup.resources)
         return setup
 
     def progress(self, done: int, days: int) -> None:
         if days >= LONG_EXPORT_DAYS:
+            self.ticker.close()
             end = "\r" if sys.stderr.isatty() and done < days else "\n"
             print(self.words("cli.progress", done=done, days=days), end=end, file=sys.stderr, flush=True)
 
@@ -98,6 +107,7 @@ class Context:
         protect(target, station_file, data)
 
     def complain(self, text: str) -> None:
+        self.ticker.close()
         print(text, file=sys.stderr)
 
 
@@ -106,8 +116,10 @@ def session(flags: Flags) -> Iterator[Context]:
     """Whatever goes wrong ends as one sentence and exit code 2."""
     context = Context(flags)
     try:
-        yield context
+        with closing(context.ticker):
+            yield context
     except KeyboardInterrupt:
+        context.complain("\n" * sys.stderr.isatty() + context.words("error.stopped"))
         raise SystemExit(COULD_NOT_RUN) from None
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

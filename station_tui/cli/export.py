@@ -9,7 +9,7 @@ from msgspec import Struct
 from station_tui.books.export import Export
 from station_tui.books.request import read_request
 from station_tui.cli.context import Context
-from station_tui.desk import beijing_now
+from station_tui.clock.keeper import beijing_now
 from station_tui.journal.chain import days_in
 from station_tui.railway.messages import DeskError, Msg
 from station_tui.settings.resources import Resources
@@ -40,6 +40,7 @@ def export(context: Context, wanted: Wanted, folder: Path | None, at: str | None
 
         with station_from(context, folder, at) as (setup, data, cut_short):
             written = _export_book(context, wanted, setup, data, cut_short)
+    context.ticker.close()
     for warning in written.warnings:
         context.complain(context.words.say(warning))
     if written.path.is_file():
@@ -54,14 +55,15 @@ def _request(context: Context, wanted: Wanted, setup: Setup) -> tuple[Export, st
         setup, words, beijing_now(), wanted.book, wanted.first, wanted.last, wanted.file_format, wanted.out
     )
     context.protect(out := wanted.out or Path(request.file_name(file_format)))
-    return request, file_format, out
+    return replace(request, typesetting=context.ticker("job.typesetting")), file_format, out
 
 
 def _export_book(context: Context, wanted: Wanted, setup: Setup, data: DataFolder, cut_short: list[Msg]) -> Written:
     request, file_format, out = _request(context, wanted, setup)
     if cut_short and request.last >= max(days_in(data.journal), default=date.min):
         request = replace(request, lacks=tuple(cut_short))
-    return exporting.export(Library(data, setup, beijing_now), request, file_format, out, context.progress)
+    library = Library(data, setup, beijing_now)
+    return exporting.export(library, request, file_format, out, context.progress, context.ticker)
 
 
 def _export_line_graph(context: Context, wanted: Wanted, folder: Path) -> Written:

@@ -1,24 +1,9 @@
 """Opening the desk or the demo."""
 
 import sys
-from pathlib import Path
 
-from station_tui.cli.context import Context, Flags, Lang, session
+from station_tui.cli.context import Context
 from station_tui.railway.messages import DeskError
-
-
-def open_if_plain(arguments: list[str]) -> bool:
-    """Typer takes a third as long to start as the screen does, so the two usual command lines go without it."""
-    is_demo = arguments[:1] == ["demo"]
-    rest = arguments[is_demo:]
-    given = dict(zip(rest[::2], rest[1::2], strict=False))
-    station, data, lang = (given.pop(flag, None) for flag in ("--station", "--data", "--lang"))
-    if given or len(rest) % 2 or lang not in (None, *Lang):
-        return False
-    flags = Flags(Path(station) if station else None, Path(data) if data else None, Lang(lang) if lang else None)
-    with session(flags) as context:
-        (open_demo if is_demo else open_desk)(context)
-    return True
 
 
 def need_terminal() -> None:

@@ -4,7 +4,6 @@ import json
 import sys
 from collections.abc import Sequence
 from datetime import date
-from pathlib import Path
 
 from station_tui.cli import script
 from station_tui.cli.context import Context
@@ -15,7 +14,7 @@ from station_tui.store.folder import DataFolder
 from station_tui.store.timetables import TimetableShelf
 from station_tui.timetable.importing import Reading, about_row, names_for, plan_lines, prepare_import
 from station_tui.timetable.mappings import Mappings, remember, remembered, with_columns
-from station_tui.timetable.sheets import column_name
+from station_tui.timetable.sheets import Opened, column_name
 from station_tui.timetable.source import Skipped, Source
 
 
@@ -29,9 +28,10 @@ def _row(context: Context, skipped: Skipped) -> dict[str, object]:
 
 
 def _read(
-    station: Station, folder: DataFolder, file: Path, at: str | None, columns: Sequence[str]
+    context: Context, station: Station, folder: DataFolder, file: Opened, at: str | None, columns: Sequence[str]
 ) -> tuple[Source, Mappings]:
-    reading, names, mappings = Reading(file), names_for(station, at), remembered(folder)
+    reading, names, mappings = Reading(file, context.ticker("job.reading")), names_for(station, at), remembered(folder)
+    context.ticker.close()
     source = reading.source(names, mappings)
     if columns:
         source = reading.source(names, mappings := with_columns(mappings, source.layouts, columns))
@@ -40,7 +40,7 @@ def _read(
 
 def import_timetable(
     context: Context,
-    file: Path,
+    file: Opened,
     at: str | None,
     starts: date | None,
     as_json: bool,
@@ -50,8 +50,8 @@ def import_timetable(
 ) -> None:
     setup, folder = context.load()
     shelf, words = TimetableShelf(folder, setup.station), context.words
-    source, mappings = _read(setup.station, folder, file, at, columns)
-    found = prepare_import(file, setup.station, at, starts, shelf.current(), beijing_now().date(), source)
+    source, mappings = _read(context, setup.station, folder, file, at, columns)
+    found = prepare_import(file.path, setup.station, at, starts, shelf.current(), beijing_now().date(), source)
     if not as_json:
         print("\n".join(words.say(line) for line in found.summary()), flush=True)
     if ask and (found.replaces or found.layouts) and not as_json and not dry_run and sys.stdin.isatty():
@@ -94,7 +94,7 @@ def import_timetable(
 
 def import_plan(
     context: Context,
-    file: Path,
+    file: Opened,
     at: str | None,
     day: date | None,
     as_json: bool,
@@ -103,8 +103,8 @@ def import_plan(
 ) -> bool:
     """Each row is a `plan` command, so it needs the desk. True if all of them were accepted."""
     setup, folder = context.load()
-    source, mappings = _read(setup.station, folder, file, at, columns)
-    lines, skipped = plan_lines(file, setup.station, at, day, source)
+    source, mappings = _read(context, setup.station, folder, file, at, columns)
+    lines, skipped = plan_lines(file.path, setup.station, at, day, source)
     for each in skipped:
         context.complain(context.words.say(about_row(each)))
     if dry_run:

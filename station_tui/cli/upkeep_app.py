@@ -23,7 +23,7 @@ def verify(ctx: typer.Context, station: StationFlag = None, data: DataFlag = Non
         given = context.flags
         folder = DataFolder(given.data) if given.data and not given.station else context.load()[1]
         folder.must_exist()
-        verdict, words = check(folder), context.words
+        verdict, words = check(folder, context.ticker("job.checking")), context.words
         for damage in verdict.damage:
             print(words.say(damage.message))
         for seq, what in verdict.accepted:
@@ -55,7 +55,7 @@ def rebuild(ctx: typer.Context, station: StationFlag = None, data: DataFlag = No
 
         setup, folder = context.load()
         folder.must_exist()
-        days, slips = make_again(setup, folder)
+        days, slips = make_again(setup, folder, context.ticker("job.rebuilding"))
         print(context.words("cli.rebuilt", days=days, slips=slips))
 
 

@@ -133,10 +133,10 @@ def _is_json(line: bytes) -> bool:
     return True
 
 
-def scan(path: Path, decoder: "msgspec.json.Decoder[T]", tip: Tip | None, is_last: bool) -> Scan[T]:
-    """Records come in order of seq. Without a tip, the first line is taken to follow on."""
+def scan(path: Path, decoder: "msgspec.json.Decoder[T]", tip: Tip | None, is_last: bool, start: int = 0) -> Scan[T]:
+    """Records come in order of seq. Without a tip, the first line is taken to follow on. Lines count from `start`."""
     data = read_whole(path)
-    lines = data.removesuffix(b"\n").split(b"\n") if data else []
+    lines = data[start:].removesuffix(b"\n").split(b"\n") if len(data) > start else []
     result: Scan[T] = Scan(tip or Tip(), whole_bytes=len(data))
     if is_last and lines and not (_is_json(lines[-1]) and lines[-1].startswith(b"{")):
         result.torn = data[len(data) - len(lines[-1]) - data.endswith(b"\n") :]

@@ -1,7 +1,11 @@
 """Turns messages into Chinese or English. Both stand side by side in config/text/, a file per area."""
 
+import hashlib
 import re
-from functools import cache
+from contextlib import suppress
+from functools import cache, cached_property
+
+import msgspec
 
 from station_tui.commands.parser import read_command, take_time, write
 from station_tui.commands.registry import VERBS, Command, Verb
@@ -47,6 +51,20 @@ class Catalogue:
         other = Catalogue(language, self._station, self._resources)
         other._areas, other._adding = self._areas, self._adding
         return other
+
+    def in_both_languages(self) -> list["Catalogue"]:
+        return [self.in_language("zh"), self.in_language("en")]
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """It changes with any of the texts, terms and names that messages are put into."""
+        verbs = [(verb.name, verb.chinese, verb.deed) for verb in VERBS.values()]
+        digest = hashlib.sha256(msgspec.json.encode((self._station and self._station.public, CHINESE, verbs)))
+        for name in (f"config/text/{file}.toml" for file in sorted(_every_file())):
+            for path in dict.fromkeys((SHIPPED / name, self._resources.path(name))):
+                with suppress(OSError):  # it is then not used either
+                    digest.update(path.read_bytes())
+        return digest.hexdigest()
 
     def __call__(self, key: str, /, **args: Argument) -> str:
         return self.say(msg(key, **args))
@@ -185,6 +203,10 @@ def _of_features() -> list[str]:
     return sorted({file.stem for file in (SHIPPED / "config/text").glob("*.toml")} - {*_FILES.values(), "screen"})
 
 
+def _every_file() -> set[str]:
+    return {*_FILES.values(), "screen", *_of_features()}
+
+
 @cache
 def _shipped(name: str) -> Areas:
     return read_toml(SHIPPED / name)
@@ -200,5 +222,5 @@ def _own_texts(resources: Resources, name: str) -> Areas:
 
 def check_overrides(resources: Resources) -> None:
     """A station's own texts are read at the start, when there is time to mend them."""
-    for file in {*_FILES.values(), "screen", *_of_features()}:
+    for file in _every_file():
         _own_texts(resources, f"config/text/{file}.toml")

@@ -31,6 +31,10 @@ class DataFolder(Struct, frozen=True):
         return self.root / "books"
 
     @property
+    def index(self) -> Path:
+        return self.root / "index"
+
+    @property
     def slips(self) -> Path:
         return self.root / "slips"
 
@@ -82,7 +86,7 @@ class DataFolder(Struct, frozen=True):
         """An export must never take the place of the records that it was made from."""
         path = target.resolve()
         kept = [self.journal, self.head, self.refused, self.torn, self.books, self.slips, self.log, self.restored]
-        kept += [self.pins, self.timetables, self.keys, self.neighbours, self.set_aside, self.checklist]
+        kept += [self.pins, self.timetables, self.keys, self.neighbours, self.set_aside, self.checklist, self.index]
         kept += [self.root / name for name in ("printing", "desk.lock", "desk.holder", "exchange.lock")]
         if any(path.is_relative_to(place.resolve()) for place in kept):
             raise DeskError("protected-path", file=str(target))

@@ -1,5 +1,6 @@
 """What the journal lacks of some days, so that no book of those days passes for whole."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from datetime import date
 
@@ -9,6 +10,7 @@ from msgspec import Struct
 from station_tui.journal.chain import Tip, day_file, days_in, last_tip, scan
 from station_tui.journal.head import read_head
 from station_tui.railway.messages import Msg, msg
+from station_tui.railway.progress import Progress, counted
 from station_tui.railway.time import ONE_DAY
 from station_tui.store.folder import DataFolder
 from station_tui.store.verify import beyond_the_end
@@ -22,19 +24,20 @@ class _Noted(Struct, gc=False):
 _NOTED = msgspec.json.Decoder(_Noted)
 
 
-def gaps(folder: DataFolder, first: date, last: date) -> list[Msg]:
+def gaps(folder: DataFolder, first: date, last: date, progress: Progress | None = None) -> list[Msg]:
     """A book day begins on the calendar day before it."""
     first -= ONE_DAY
-    return [text for since, until, text in _losses(folder, first, last) if since <= last and until >= first]
+    losses = _losses(folder, first, last, progress)
+    return [text for since, until, text in losses if since <= last and until >= first]
 
 
-def _losses(folder: DataFolder, first: date, last: date) -> Iterator[tuple[date, date, Msg]]:
+def _losses(folder: DataFolder, first: date, last: date, progress: Progress | None) -> Iterator[tuple[date, date, Msg]]:
     """Each with the days whose entries it may have taken. A lost file shows in the one after it."""
     head, days = read_head(folder.head), days_in(folder.journal)
     before = max((day for day in days if day < first), default=None)
     tip = (before and last_tip(day_file(folder.journal, before))) or Tip()
     name, lines = "journal", 0
-    for day in (day for day in days if day >= first):
+    for day in counted(days[bisect_left(days, first) : bisect_right(days, last) + 1], progress):
         found = scan(day_file(folder.journal, day), _NOTED, tip, is_last=day == days[-1])
         between = (before + ONE_DAY if before else date.min, day - ONE_DAY)
         for damage in found.damage:

@@ -9,7 +9,7 @@ from station_tui.journal.chain import Scan, Tip, day_file, days_in, scan
 from station_tui.store.folder import DataFolder
 from station_tui.store.ledger import Ledger, amendments_by_target, as_amended
 from station_tui.store.recent import Recent
-from station_tui.store.shelf import Shelf
+from station_tui.store.shelf import Shelf, Snapshot
 from station_tui.working.entry import Entry
 
 ENTRIES = msgspec.json.Decoder(Entry)
@@ -41,10 +41,24 @@ class History:
         return scan(day_file(self.folder.journal, day), ENTRIES, tip, is_last=day == self.days[-1])
 
     def now(self) -> Ledger:
-        """After a clean close the last file has a snapshot too. Otherwise it is replayed, and `last_scan` is set."""
+        """After a clean close the last snapshot is of the very end. Otherwise `last_scan` is set."""
         if not self.days:
             return Ledger()
-        return self.shelf.load(self.days[-1], with_rows=True) or self._replay(len(self.days) - 1)
+        found = self.shelf.latest(self.days[-1], with_rows=True)
+        if found and (found.is_at_end or self._catch_up(found)):
+            return found.ledger
+        return self._replay(len(self.days) - 1)
+
+    def _catch_up(self, snapshot: Snapshot) -> bool:
+        """Only by entries that simply follow on. With damage or a correction among them, the whole day is replayed."""
+        ledger, day = snapshot.ledger, self.days[-1]
+        rest = scan(day_file(self.folder.journal, day), ENTRIES, ledger.tip, is_last=True, start=snapshot.size)
+        if rest.damage or amendments_by_target(rest.records):
+            return False
+        for entry in rest.records:
+            ledger.replay(entry, day, ())
+        ledger.tip, self.last_scan = rest.tip, rest
+        return True
 
     def at_end_of(self, index: int, with_rows: bool = False) -> Ledger:
         if index < 0:

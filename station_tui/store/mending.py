@@ -73,8 +73,7 @@ def _rewrite(folder: DataFolder, day: date, lines: Lines) -> None:
     if len(_sound(old)) < len(old):
         digest = hashlib.sha256(b"".join(old)).hexdigest()[:8]
         write_whole(folder.torn / f"journal-{day}-{digest}.damaged", b"".join(old))
-    for later in (later for later in days_in(folder.journal) if later >= day):
-        Shelf(folder).discard(later)
+    Shelf(folder).discard(since=day)
     write_whole(path, b"".join(lines[seq][1] for seq in sorted(lines)))
 
 

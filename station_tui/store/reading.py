@@ -1,13 +1,15 @@
 """Reading a book by day. It takes no lock, so it works while the desk is open."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
 from station_tui.books.keeper import open_rows
 from station_tui.books.rows import Mark, Row, stamp
 from station_tui.commands.vocabulary import reason_in_words
+from station_tui.journal.chain import day_file
 from station_tui.railway.messages import Msg, Words, msg
+from station_tui.railway.progress import Progress, counted
 from station_tui.railway.time import ONE_DAY, book_day
 from station_tui.rules.amending import Past
 from station_tui.store.folder import DataFolder
@@ -19,18 +21,18 @@ from station_tui.working.entry import Entry
 from station_tui.working.state import State
 
 TIMELINE = timedelta(hours=1)
-Progress = Callable[[int, int], None]  # days done, and days in all
 
 
 class Reader:
     def __init__(self, folder: DataFolder, day_ends: time, ledger: Ledger | None = None) -> None:
-        self._history = History(folder)
+        self.folder, self._history = folder, History(folder)
         self._day_ends = day_ends  # where the journal has recorded no layout
         self._index = {day: index for index, day in enumerate(self._history.days)}
         self.ledger = ledger or self._history.now()
         # Neighbouring days share files, and a long export must not hold them all.
         self._rows_in = lru_cache(4)(self._load_rows)
         self._entries_in = lru_cache(AMENDABLE_FILES + 4)(self._load_entries)
+        self._version_of = lru_cache(4 * AMENDABLE_FILES)(self._read_version)
 
     def days_between(self, first: date, last: date) -> list[date]:
         """The book days in that range that can have rows."""
@@ -40,16 +42,32 @@ class Reader:
 
     def rows(self, book: str, first: date, last: date, progress: Progress | None = None) -> Iterator[Row]:
         if book == "refused":
-            yield from map(self._as_then, self._refused(first, last))
+            yield from map(self._as_then, self._refused(first, last, progress))
             return
-        days = self.days_of(book, first, last)
-        for done, day in enumerate(days, 1):
+        for day in counted(self.days_of(book, first, last), progress):
             yield from self.rows_of(book, day)
-            if progress:
-                progress(done, len(days))
 
-    def gaps(self, first: date, last: date) -> list[Msg]:
-        return gaps(self._history.folder, first, last)
+    def gaps(self, first: date, last: date, progress: Progress | None = None) -> list[Msg]:
+        return gaps(self.folder, first, last, progress)
+
+    def sources(self, day: date, with_entries: bool) -> list[str]:
+        """Tells the files that a day's rows come from, as they now are. An entry is corrected in a later one."""
+        near = (day - ONE_DAY, day, day + ONE_DAY) if with_entries else (day,)
+        files = {index for each in near for index in self._files(each)}
+        files |= {later for index in files for later in self._window(index) if with_entries}
+        return [self._version_of(index) for index in sorted(files)]
+
+    def _read_version(self, index: int) -> str:
+        day = self._history.days[index]
+        file = day_file(self.folder.journal, day).stat()
+        # The last file may have grown since the ledger was made of it.
+        return f"{day} {file.st_size} {file.st_mtime_ns} {self.ledger.tip.hash * (index == len(self._index) - 1)}"
+
+    def closed_days(self, since: date) -> Iterator[date]:
+        """From that day on, those whose rows lie ready on the shelf."""
+        for day in self.days_between(since, self._history.days[-1] - 2 * ONE_DAY):
+            if all(self._history.shelf.has(self._history.days[index]) for index in self._files(day)):
+                yield day
 
     def days_of(self, book: str, first: date, last: date) -> list[date]:
         return self.days_between(first, last)
@@ -72,10 +90,14 @@ class Reader:
         days = {day - ONE_DAY, day, day + ONE_DAY, *late.get(day - ONE_DAY, ()), *late.get(day, ())}
         return sorted(self._index[each] for each in days if each in self._index)
 
-    def _is_of(self, moment: datetime, day: date) -> bool:
-        return self._book_day(moment) == day
+    def _window(self, index: int) -> range:
+        """The files that can hold a correction of an entry in that one."""
+        return range(index, min(index + AMENDABLE_FILES + 1, len(self._index)))
 
-    def _book_day(self, moment: datetime) -> date:
+    def _is_of(self, moment: datetime, day: date) -> bool:
+        return self.day_of(moment) == day
+
+    def day_of(self, moment: datetime) -> date:
         layouts = self.ledger.layouts
         return book_day(moment, layouts.at(moment).day_ends if layouts.named else self._day_ends)
 
@@ -103,12 +125,12 @@ class Reader:
 
     def _entries_near(self, day: date) -> Iterator[tuple[Entry, list[Entry]]]:
         for index in self._files(day):
-            window = range(index, min(index + AMENDABLE_FILES + 1, len(self._index)))
+            window = self._window(index)
             amendments = amendments_by_target([entry for later in window for entry in self._entries_in(later)])
             yield from ((entry, amendments.get(entry.seq, [])) for entry in self._entries_in(index))
 
     def _with_timeline(self, row: Row) -> Row:
-        days = {self._book_day(row.at + shift) for shift in (-TIMELINE, TIMELINE)}
+        days = {self.day_of(row.at + shift) for shift in (-TIMELINE, TIMELINE)}
         near = [entry for day in days for entry in self._entry_rows(day) if abs(entry.at - row.at) <= TIMELINE]
         timeline = [
             Mark(msg("cell.timeline", time=entry.at, seq=entry.seq, command=mark.text), entry.seq, mark.struck)
@@ -117,9 +139,9 @@ class Reader:
         ]
         return Row(row.book, row.key, row.at, row.seq, row.cells | {"timeline": timeline})
 
-    def _refused(self, first: date, last: date) -> Iterator[Row]:
-        for refused in refused_since(self._history.folder, first - ONE_DAY):
-            if first <= self._book_day(refused.at) <= last:
+    def _refused(self, first: date, last: date, progress: Progress | None) -> Iterator[Row]:
+        for refused in refused_since(self.folder, first - ONE_DAY, progress):
+            if first <= self.day_of(refused.at) <= last:
                 cells: dict[str, list[Words]] = {
                     "time": [stamp(refused.at)],
                     "officer": [refused.officer or ""],

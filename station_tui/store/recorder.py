@@ -1,7 +1,8 @@
 """The one writer of a data directory: opens it safely, appends entries and keeps the ledger in step."""
 
+from collections.abc import Callable
 from contextlib import suppress
-from datetime import datetime
+from datetime import date, datetime
 
 from station_tui.journal.chain import Damage, day_file
 from station_tui.journal.files import make_folder
@@ -19,6 +20,9 @@ from station_tui.store.verify import beyond_the_end
 from station_tui.store.witnesses import Witnesses
 from station_tui.working.entry import Entry
 
+# So many entries at most are replayed after a crash, or by whoever reads the books while the desk is open.
+SNAPSHOT_EVERY = 100
+
 
 class Recorder:
     def __init__(
@@ -28,6 +32,7 @@ class Recorder:
         self.notices: list[Msg] = []
         self.to_accept: list[str] = []  # goes into the next entry
         self.entries_lost = 0  # off the end, for good
+        self.on_new_file: Callable[[date], None] = lambda _: None  # it is given the day of the file before
         self._shelf = Shelf(folder)
         make_folder(folder.root)
         self.lock = WriterLock(folder.root, now)
@@ -91,9 +96,9 @@ class Recorder:
 
     def take(self, entry: Entry) -> None:
         """After corrections, `refold` follows."""
-        day = self._writer.day
+        day, before = self._writer.day, self._ledger_day
         assert day
-        if day != self._ledger_day:
+        if day != before:
             self._shelve()
             self.ledger.turn_page()
             self._ledger_day = day
@@ -107,6 +112,11 @@ class Recorder:
             self.books_are_stale = True
         self._recent.add(Past(entry, entry.version), None if entry.amends else self.ledger.state)
         self._in_step = was_in_step
+        if entry.seq % SNAPSHOT_EVERY == 0:
+            self._shelve()
+        if before and day != before and self._in_step and not self.books_are_stale:
+            with suppress(OSError, DeskError):
+                self.on_new_file(before)
 
     def refold(self) -> None:
         self.ledger.state = self._recent.since(self.ledger.tip.seq + 1)[0]
@@ -129,7 +139,7 @@ class Recorder:
 
     def _shelve(self) -> None:
         if self._ledger_day and self._in_step and not self._shelved and not self.books_are_stale:
-            with suppress(OSError):
+            with suppress(OSError, DeskError):
                 self._shelf.save(self._ledger_day, self._shelf.stamp(self._ledger_day), self.ledger)
 
     def close(self) -> None:

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from station_tui.journal.chain import Tip, day_file, days_in, scan
 from station_tui.journal.writer import Writer, mend_tail
+from station_tui.railway.progress import Progress, counted
 from station_tui.store.folder import DataFolder
 
 
@@ -56,7 +57,6 @@ class RefusalRecord:
             self._writer.close()
 
 
-def refused_since(folder: DataFolder, first: date) -> Iterator[Refused]:
-    for day in days_in(folder.refused):
-        if day >= first:
-            yield from scan(day_file(folder.refused, day), REFUSED, None, is_last=True).records
+def refused_since(folder: DataFolder, first: date, progress: Progress | None = None) -> Iterator[Refused]:
+    for day in counted([day for day in days_in(folder.refused) if day >= first], progress):
+        yield from scan(day_file(folder.refused, day), REFUSED, None, is_last=True).records

@@ -5,13 +5,14 @@ version is ignored and made again.
 """
 
 import hashlib
+import shutil
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
-from typing import Any, TypedDict, get_type_hints
+from typing import Any, NamedTuple, TypedDict, get_type_hints
 
 import msgspec
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 from tinydb import TinyDB
 from tinydb.storages import Storage
 
@@ -67,6 +68,12 @@ class SealedStorage(Storage):
             write_whole(self._path, body + _SEAL % hashlib.sha256(body).hexdigest().encode())
 
 
+class Snapshot(NamedTuple):
+    ledger: Ledger
+    size: int  # of the journal file when it was saved
+    is_at_end: bool
+
+
 class Shelf:
     def __init__(self, folder: DataFolder) -> None:
         self._folder = folder
@@ -74,31 +81,49 @@ class Shelf:
     def _path(self, day: date) -> Path:
         return self._folder.books / f"{day}.json"
 
+    def _journal(self, day: date) -> bytes:
+        return read_whole(chain.day_file(self._folder.journal, day))
+
     def stamp(self, day: date) -> str:
-        with chain.day_file(self._folder.journal, day).open("rb") as file:
-            return f"{chain.FORMAT}.{SHELF_VERSION} {hashlib.file_digest(file, 'sha256').hexdigest()}"
+        return _stamp(self._journal(day))
+
+    def has(self, day: date) -> bool:
+        return self._path(day).is_file()
 
     def load(self, day: date, with_rows: bool) -> Ledger | None:
         """The ledger at the end of that day's file; without rows, only those that are carried over."""
+        found = self.latest(day, with_rows)
+        return found.ledger if found and found.is_at_end else None
+
+    def latest(self, day: date, with_rows: bool) -> Snapshot | None:
+        """Also one that was saved before the file had its last entries."""
         try:
             with TinyDB(self._path(day), storage=SealedStorage) as database:
                 (snapshot,) = database.table("snapshot").all()
-                if snapshot["stamp"] != self.stamp(day):
+                journal, size = self._journal(day), int(snapshot["stamp"].rpartition(" ")[2])
+                if snapshot["stamp"] != _stamp(journal[:size]):
                     return None
                 ledger = msgspec.convert(snapshot["ledger"], Ledger, str_keys=True)
                 if with_rows:
                     rows = (Row(**document) for document in database.table("rows"))
                     ledger.books.rows = {f"{row.book} {row.key}": row for row in rows}
-                return ledger
-        except (OSError, DeskError, ValueError, KeyError, TypeError, RecursionError, msgspec.MsgspecError):
+                return Snapshot(ledger, size, size == len(journal))
+        except (OSError, DeskError, ValueError, LookupError, TypeError, RecursionError, msgspec.MsgspecError):
             return None
 
-    def discard(self, day: date) -> None:
-        self._path(day).unlink(missing_ok=True)
+    def discard(self, since: date) -> None:
+        """With the index, which was made from them."""
+        for day in (day for day in chain.days_in(self._folder.journal) if day >= since):
+            self._path(day).unlink(missing_ok=True)
+        shutil.rmtree(self._folder.index, ignore_errors=True)
 
     def save(self, day: date, stamp: str, ledger: Ledger) -> None:
         carried: Books = ledger.books.carried_over(ledger.state)
         snapshot = msgspec.to_builtins(replace(ledger, books=carried), str_keys=True)
         with suppress(OSError), TinyDB(self._path(day), storage=SealedStorage, fresh=True) as database:
             database.table("snapshot").insert({"stamp": stamp, "ledger": snapshot})
-            database.table("rows").insert_multiple(msgspec.to_builtins(list(ledger.books.rows.values())))
+            database.table("rows").insert_multiple(map(asdict, ledger.books.rows.values()))
+
+
+def _stamp(journal: bytes) -> str:
+    return f"{chain.FORMAT}.{SHELF_VERSION} {hashlib.sha256(journal).hexdigest()} {len(journal)}"

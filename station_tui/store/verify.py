@@ -10,6 +10,7 @@ import msgspec
 
 from station_tui.journal.chain import Damage, Scan, Tip, day_file, days_in, scan
 from station_tui.journal.head import read_head
+from station_tui.railway.progress import Progress, counted
 from station_tui.store.folder import DataFolder
 from station_tui.store.history import ENTRIES
 from station_tui.store.refusals import REFUSED
@@ -23,17 +24,17 @@ class Verdict:
     accepted: list[tuple[int, str]] = field(default_factory=list)
 
 
-def verify(folder: DataFolder) -> Verdict:
+def verify(folder: DataFolder, progress: Progress | None = None) -> Verdict:
     # Read first: a desk that is open moves it on only after the entry is written.
     head = read_head(folder.head)
     verdict, last, name = Verdict(), Scan[Any](Tip()), "journal"
-    for name, last in _scans(folder.journal, ENTRIES):  # noqa: B007
+    for name, last in _scans(folder.journal, ENTRIES, progress):  # noqa: B007
         verdict.entries += len(last.records)
         verdict.files += 1
         verdict.damage += last.damage
         verdict.accepted += [(entry.seq, what) for entry in last.records for what in entry.accepts]
     verdict.damage += beyond_the_end(head, last.tip, name, last.lines)
-    for _, found in _scans(folder.refused, REFUSED):
+    for _, found in _scans(folder.refused, REFUSED, None):
         verdict.damage += found.damage
     return verdict
 
@@ -46,9 +47,11 @@ def beyond_the_end(head: Tip | None, tip: Tip, file: str, lines: int) -> list[Da
     return []
 
 
-def _scans(folder: Path, decoder: "msgspec.json.Decoder[Any]") -> Iterator[tuple[str, Scan[Any]]]:
+def _scans(
+    folder: Path, decoder: "msgspec.json.Decoder[Any]", progress: Progress | None
+) -> Iterator[tuple[str, Scan[Any]]]:
     tip, days = Tip(), days_in(folder)
-    for day in days:
+    for day in counted(days, progress):
         path = day_file(folder, day)
         name = f"{folder.name}/{path.name}"
         found = scan(path, decoder, tip, is_last=day == days[-1])

@@ -9,10 +9,10 @@ from msgspec import Struct
 
 from station_tui.books.export import Export
 from station_tui.journal.files import free_name, write_whole
-from station_tui.printing.typesetter import typeset
+from station_tui.printing.apart import typeset_pdf
 from station_tui.railway.messages import DeskError, Msg, msg
+from station_tui.railway.progress import Progress, Ticking
 from station_tui.settings.catalogue import Catalogue
-from station_tui.store.reading import Progress
 from station_tui.timetable.library import Library
 from station_tui.timetable.pictures import PICTURES, Picture, draw
 
@@ -31,9 +31,20 @@ class Written(Struct):
         return cls(path, [msg("cli.held-open", file=str(out))] * (path != out))
 
 
-def export(library: Library, request: Export, file_format: str, out: Path, progress: Progress | None = None) -> Written:
+def export(
+    library: Library,
+    request: Export,
+    file_format: str,
+    out: Path,
+    progress: Progress | None = None,
+    ticking: Ticking | None = None,
+) -> Written:
+    """`progress` hears of the days that are written, and `ticking` of the work before and after them."""
     name, written = request.book.name, Written.toward(out)
-    request = replace(request, lacks=(*request.lacks, *library.gaps(request.first, request.last)))
+    gaps = library.gaps(request.first, request.last, ticking("job.checking") if ticking else None)
+    request = replace(
+        request, lacks=(*request.lacks, *gaps), typesetting=ticking("job.typesetting") if ticking else None
+    )
     then = library.station_on(request.last)
     request = replace(request, station_name=then.name)
     written.warnings += [request.warning] if request.lacks else []
@@ -88,6 +99,6 @@ def write_pictures(
         "pages": pages,
     }
     try:
-        write_whole(out, typeset(request.setup.resources, "picture.typ", content)[0])
+        write_whole(out, typeset_pdf(request.setup.resources, "picture.typ", content, request.typesetting))
     except OSError as failure:
         raise DeskError("cannot-write", file=str(out), cause=failure.strerror or str(failure)) from None

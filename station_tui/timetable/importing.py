@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import closing
 from datetime import date
 from difflib import get_close_matches
 from pathlib import Path
@@ -12,33 +13,28 @@ from msgspec import Struct
 from station_tui.commands.tokens import without_controls
 from station_tui.commands.values import write_value
 from station_tui.railway.messages import DeskError, Msg, msg
+from station_tui.railway.progress import Progress
 from station_tui.railway.station import Station
 from station_tui.railway.timetable import Booking, Timetable, Timetables, section_named
-from station_tui.settings.textfile import decode, read_bytes
+from station_tui.settings.textfile import decode
 from station_tui.store.timetables import TIMETABLE_FORMAT
 from station_tui.timetable.bookings import Picked, pick
 from station_tui.timetable.diagrams import read_json_diagram, read_trc
 from station_tui.timetable.mappings import Mappings
-from station_tui.timetable.sheets import Sheet, column_name, read_csv, read_workbook
+from station_tui.timetable.sheets import Opened, column_name, read_csv
 from station_tui.timetable.source import MOST_CALLS, Column, Layout, Skipped, Source, is_yard_of, name_key, station_of
 from station_tui.timetable.tables import read_table
 
-LARGEST_FILE = 32 * 2**20
-_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MOST_LISTED, _FIRST_SHOWN = 15, 3
 
 
 class Reading:
     """A file that has been read once, and can be understood again as the officer maps its columns."""
 
-    def __init__(self, path: Path) -> None:
-        """By what the file holds, not by its name."""
-        self.path, self._sheets, self._text = path, list[Sheet](), ""
-        data = read_bytes(path, LARGEST_FILE)
-        if data.startswith(_WORKBOOK_MARKS):
-            self._sheets = list(read_workbook(data, str(path)))
-        else:
-            self._text = decode(data, str(path))
+    def __init__(self, file: Path | Opened, progress: Progress | None = None) -> None:
+        with closing(file if isinstance(file, Opened) else Opened(file)) as opened:
+            self.path, sheets = opened.path, opened.sheets(progress)
+        self._sheets, self._text = sheets or [], decode(opened.data, str(self.path)) if sheets is None else ""
 
     def source(self, names: list[str], mappings: Mappings) -> Source:
         text, file = self._text, str(self.path)

@@ -4,19 +4,22 @@ import csv
 import io
 import pickle
 import re
-import subprocess
-import sys
 import zipfile
 from collections.abc import Iterator
 from itertools import islice
+from pathlib import Path
 
 from msgspec import Struct
 
+from station_tui.child import Child
 from station_tui.railway.messages import DeskError
+from station_tui.railway.progress import UNKNOWN, Progress
+from station_tui.settings.textfile import read_bytes
 from station_tui.timetable import workbook_child as child
 
 MOST_ROWS, MOST_COLUMNS = 200_000, 256
-LARGEST_UNPACKED = 128 * 2**20
+LARGEST_FILE, LARGEST_UNPACKED = 32 * 2**20, 128 * 2**20
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _READING_SECONDS = 15
 _MOST_MERGED = 1_000_000
 # Those that begin a sheet, hold an error, or hold a formula that came to one.
@@ -76,22 +79,47 @@ def read_csv(text: str, file: str) -> Iterator[Sheet]:
         yield sheet
 
 
+class Opened:
+    """A file that is being read. A workbook's reader starts at once, so that other work can go on beside it."""
+
+    def __init__(self, path: Path) -> None:
+        """By what the file holds, not by its name."""
+        self.path, self.data = path, read_bytes(path, LARGEST_FILE)
+        self._reader = _start_reader(self.data, str(path)) if self.data.startswith(_WORKBOOK_MARKS) else None
+
+    def sheets(self, progress: Progress | None = None) -> list[Sheet] | None:
+        """None if it is no workbook. `progress` is given the seconds so far."""
+        return list(_sheets_from(self._reader, self.data, str(self.path), progress)) if self._reader else None
+
+    def close(self) -> None:
+        if self._reader:
+            self._reader.close()
+
+
 def read_workbook(data: bytes, file: str) -> Iterator[Sheet]:
+    return _sheets_from(_start_reader(data, file), data, file, None)
+
+
+def _start_reader(data: bytes, file: str) -> Child:
     if _unpacked_size(data) > LARGEST_UNPACKED:
         raise DeskError("file-too-large", file=file, limit=LARGEST_UNPACKED // 2**20)
+    return Child(child.__name__, data)
+
+
+def _sheets_from(reader: Child, data: bytes, file: str, progress: Progress | None) -> Iterator[Sheet]:
     too_large = DeskError("workbook-too-large", file=file, cells=child.MOST_CELLS, memory=child.MOST_MEMORY // 2**20)
-    command, pipe = [sys.executable, "-P", "-S", child.__file__, *filter(None, sys.path)], subprocess.PIPE
-    with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe) as reader:
-        try:
-            errors = list(islice(_errors_of_an_xls(data), MOST_ROWS))
-            output, complaint = reader.communicate(data, _READING_SECONDS)
-        except subprocess.TimeoutExpired:
-            raise too_large from None
-        finally:
-            reader.kill()
-    if reader.returncode == child.UNREADABLE or (reader.returncode and b"panicked" in complaint):
+
+    def meanwhile(seconds: float) -> None:
+        if seconds > _READING_SECONDS:
+            raise too_large
+        if progress:
+            progress(int(seconds), UNKNOWN)
+
+    errors = list(islice(_errors_of_an_xls(data), MOST_ROWS))
+    code, output, complaint = reader.wait(meanwhile)
+    if code == child.UNREADABLE or (code and b"panicked" in complaint):
         raise DeskError("bad-workbook", file=file, cause=output.decode(errors="replace")[:200] or "?")
-    if reader.returncode:
+    if code:
         raise too_large
     names, sheets = pickle.loads(output)
     for name, is_hidden, rows, merged in sheets:

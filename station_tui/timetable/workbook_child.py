@@ -1,14 +1,12 @@
 """Reads a workbook from standard input and writes its sheets, pickled, to standard output.
 
 It is a program of its own because the reader makes room for all that a file claims to hold, and aborts its process
-when there is none. It imports nothing of the desk's. Its arguments say where to find the reader.
+when there is none. It imports nothing of the desk's.
 """
 
-import gc
 import io
-import os
+import pickle
 import sys
-from _pickle import dumps  # pickle itself takes as long to import as a workbook does to open
 from collections.abc import Iterator, Sequence
 from itertools import compress
 
@@ -73,13 +71,13 @@ def _filled(row: Sequence[object], kept: dict[object, object]) -> dict[int, obje
 
 
 def main() -> int:
+    data = sys.stdin.buffer.read()
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     _cap_memory()
-    gc.disable()  # all that is made here is kept to the end
     sheets, cells, kept = [], 0, dict[object, object]()
     try:
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data := sys.stdin.buffer.read()))
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         errors = list(_errors(data))
         for about in (about for about in workbook.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet):
             sheet = workbook.get_sheet_by_name(about.name)
@@ -99,12 +97,5 @@ def main() -> int:
     except (CalamineError, OSError, RuntimeError, ValueError, EOFError, KeyError) as failure:
         sys.stdout.buffer.write(str(failure).encode(errors="replace"))
         return TOO_LARGE if "limit exceeded" in str(failure) else UNREADABLE
-    sys.stdout.buffer.write(dumps((workbook.sheet_names, sheets)))
+    sys.stdout.buffer.write(pickle.dumps((workbook.sheet_names, sheets)))
     return 0
-
-
-if __name__ == "__main__":
-    sys.path += sys.argv[1:]
-    code = main()
-    sys.stdout.flush()
-    os._exit(code)  # freeing every cell first would only keep the desk waiting

@@ -1,11 +1,11 @@
-"""Exporting from the screen, on a thread, with its progress as replies."""
+"""Exporting from the screen."""
 
 from dataclasses import replace
 from pathlib import Path
 
 from station_tui.railway.messages import Msg, msg
 from station_tui.railway.spelling import fold
-from station_tui.ui.session.reply import Reply
+from station_tui.ui.session.jobs import Job
 from station_tui.ui.session.session import Session
 
 
@@ -19,20 +19,14 @@ def export_book(session: Session, arguments: list[str]) -> None:
     wanted = next((fold(a) for a in arguments if fold(a) in FORMATS), None)
     book, first, last = [*(a for a in arguments if fold(a) not in FORMATS), None, None, None][:3]
 
-    session.replies.append(said := Reply())
-
-    def progress(done: int, days: int) -> None:
-        """On the thread. The board shows it with its next tick."""
-        said.notes = [("plain", msg("cli.progress", done=done, days=days))]
-
-    def write() -> exporting.Written:
+    def write(job: Job) -> exporting.Written:
         request, file_format = read_request(
             desk.setup, chinese, desk.clock(), book or "journal", first or "today", last, wanted, None
         )
         request = replace(request, practice=session.practice is not None)
         # A view's own folder is thrown away when it closes.
         path = (Path() if desk.copy_as_of else desk.folder.exports).absolute() / request.file_name(file_format)
-        return exporting.export(desk.reader(own_ledger=True), request, file_format, path, progress)
+        return exporting.export(desk.reader(own_ledger=True), request, file_format, path, job("job.exporting"), job)
 
     def written(done: exporting.Written | None, failure: Msg | None) -> None:
         note = failure or msg("cli.exported", file=str(done and done.path))
@@ -42,4 +36,4 @@ def export_book(session: Session, arguments: list[str]) -> None:
             session.practice.exported = True
         session.tell("refused" if failure else "done", note)
 
-    session.in_background(write, written)
+    session.jobs.start(write, written)

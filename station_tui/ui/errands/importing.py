@@ -13,6 +13,7 @@ from station_tui.timetable.importing import Reading, about_row, as_understood, n
 from station_tui.timetable.mappings import Mappings, remember, remembered
 from station_tui.timetable.source import Source
 from station_tui.ui.panes.importing import ImportPage, Prepared
+from station_tui.ui.session.jobs import Job
 from station_tui.ui.session.reply import Reply
 from station_tui.ui.session.requests import Choose, Show
 from station_tui.ui.session.session import Session
@@ -26,9 +27,11 @@ class Importer:
     def start(self) -> None:
         mappings = remembered(self._desk.folder)
 
-        def read() -> tuple[Reading, Prepared]:
-            reading = Reading(self._path)
-            return reading, self._prepare(reading, mappings)
+        def read(job: Job) -> tuple[Reading, Prepared]:
+            reading = Reading(self._path, job("job.reading"))
+            prepared = self._prepare(reading, mappings)
+            job.end_if_stopped()
+            return reading, prepared
 
         def show(result: tuple[Reading, Prepared] | None, failure: Msg | None) -> None:
             session, failure = (
@@ -43,7 +46,7 @@ class Importer:
             elif failure:
                 session.tell("refused", failure)
 
-        self._session.in_background(read, show)
+        self._session.jobs.start(read, show)
 
     def _start_at(self, yard: str) -> None:
         self._at = yard

@@ -22,6 +22,7 @@ from station_tui.ui.kit.lines import Lines, Rows
 from station_tui.ui.kit.text import table, wrap
 from station_tui.ui.panes.pane import EXPORT, WRITE, Pane, key, scrolling
 from station_tui.ui.pictures.help import verb_label
+from station_tui.ui.session.jobs import Job
 from station_tui.ui.session.requests import Choose, OpenForm, Perform, Read
 from station_tui.ui.session.session import Session
 
@@ -68,6 +69,7 @@ class BooksPane(Pane):
         self._index = 0
         self._note: Msg | None = None
         self._every_day = False
+        self._searching: Job | None = None
         self.load()
 
     def compose(self) -> ComposeResult:
@@ -80,8 +82,10 @@ class BooksPane(Pane):
 
     def on_unmount(self) -> None:
         self.session.day_in_view = None
+        self._drop_the_search()
 
     def load(self) -> None:
+        self._drop_the_search()
         reader = self.session.desk.reader()
         first = reader.open_rows(self.book) if self.book in _WITH_OPEN_ENTRIES else []
         self._open, self._every_day, self._note = {row.key for row in first}, False, None
@@ -185,19 +189,24 @@ class BooksPane(Pane):
     def action_search_all(self) -> None:
         desk, book, words, query = self.session.desk, self.book, self.session.words, self._search.value
 
-        def search() -> list[Row]:
-            return search_every_day(desk.reader(own_ledger=True), book, query, words)
+        def search(job: Job) -> list[Row]:
+            return search_every_day(desk.reader(own_ledger=True), book, query, words, job("job.searching"))
 
         def found(rows: list[Row] | None, failure: Msg | None) -> None:
-            if self.is_attached and self.book == book:
-                self._all, self._every_day, self._index = rows or [], True, 0
-                self._note = failure or (
-                    msg("books.first-found", limit=MOST_FOUND) if len(self._all) == MOST_FOUND else None
-                )
-                self._laid_out = None
+            if self._searching is not job:
+                return
+            self._note = failure
+            if rows is not None:
+                self._all, self._every_day, self._index, self._laid_out = rows, True, 0, None
+                self._note = msg("books.first-found", limit=MOST_FOUND) if len(rows) == MOST_FOUND else None
 
-        self._note = msg("books.searching")
-        self.session.in_background(search, found)
+        self._drop_the_search()
+        self._searching = job = self.session.jobs.start(search, found)
+
+    def _drop_the_search(self) -> None:
+        if self._searching:
+            self._searching.stop()
+        self._searching = None
 
     def action_write(self) -> None:
         row = self._shown[self._index] if self._shown else None

@@ -1,0 +1,45 @@
+"""Work in a process of its own, which can be stopped at any moment and gives all its memory back."""
+
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import NamedTuple
+
+_LOOK_SECONDS = 0.2
+_START = "import sys; sys.path[:] = sys.argv[1:]; from {} import main; sys.exit(main())"
+
+
+class Ended(NamedTuple):
+    code: int
+    output: bytes
+    complaint: bytes
+
+
+class Child:
+    def __init__(self, module: str, given: bytes) -> None:
+        """Starts that module's `main`, which must first read all of its standard input."""
+        command = [sys.executable, "-P", "-S", "-c", _START.format(module), *filter(None, sys.path)]
+        pipe = subprocess.PIPE
+        self._process = process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe)
+        self._began = time.monotonic()
+        assert process.stdin
+        with suppress(OSError), process.stdin:  # if it has died, `wait` tells
+            process.stdin.write(given)
+        process.stdin = None
+
+    def wait(self, meanwhile: Callable[[float], None]) -> Ended:
+        """`meanwhile` is given the seconds so far. If it raises, the child is ended."""
+        try:
+            while True:
+                with suppress(subprocess.TimeoutExpired):
+                    output, complaint = self._process.communicate(timeout=_LOOK_SECONDS)
+                    return Ended(self._process.returncode, output, complaint)
+                meanwhile(time.monotonic() - self._began)
+        finally:
+            self.close()
+
+    def close(self) -> None:
+        with self._process:
+            self._process.kill()
