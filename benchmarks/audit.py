@@ -1,7 +1,5 @@
 """Audits a line of 10 and of 50 stations with 30 days each."""
 
-import os
-
 import msgspec
 from days import SETUP, YESTERDAY, work
 from program import seconds_and_megabytes
@@ -35,11 +33,10 @@ def publish_copy(pattern, scratch, folder, number):
 
 
 def auditing(folder):
-    os.environ["STATION_TUI_HOME"] = str(folder)
     pattern, runs = work(folder / "pattern", DAYS, TRAINS), []
     for number in range(1, 51):
         publish_copy(pattern, folder, folder / "shared", number)
         if number in (10, 50):
             runs.insert(0, seconds_and_megabytes("audit", folder / "shared"))
-    yield "Audit, 50 stations / 10", runs[0][0], runs[1][0], None
-    yield "Audit, peak MB, 50 stations / 10", runs[0][1], runs[1][1], None
+    yield "`audit` of 50 stations", "Of 10", runs[0][0], runs[1][0], None
+    yield "Its peak memory", "The same", runs[0][1], runs[1][1], 1.2, "MB"

@@ -1,13 +1,12 @@
 """A command, checked and on disk."""
 
-import json
 import os
 import time
 from datetime import timedelta
 from statistics import median
 
-from days import SETUP, STEPS, YESTERDAY, Clock, copy_of, import_timetable, lines_of, stored, work
-from tinydb import TinyDB
+from days import SETUP, STEPS, YESTERDAY, Clock, copy_of, import_timetable, lines_of, one_day, work
+from years import ten_years
 
 from station_tui.desk import Desk
 
@@ -32,29 +31,21 @@ def against_the_disk(folder):
         bare.append(_timed(append)[0])
         return outcome
 
-    data = work(folder / "timed", 1, submit=submit)
+    work(folder / "timed", 1, submit=submit, watchful=True)
     os.close(descriptor)
-    yield "Command / bare append with fsync", median(ours), median(bare), 5
-
-    entries = [json.loads(line) for line in next((data / "journal").iterdir()).read_bytes().splitlines()]
-    with TinyDB(folder / "stock.json") as database:
-        database.insert_multiple((entries * 2)[:3000])
-        stock = [_timed(database.insert, entry)[0] for entry in entries[:50]]
-    yield "Command / stock TinyDB insert at 3,000 entries", median(ours), median(stock), 0.1
+    yield "A command checked and on disk, median", "A bare append with fsync", median(ours), median(bare), 3
 
 
-def with_a_year_stored(folder):
-    times = [], []
-    with (
-        Desk(SETUP, copy_of(stored(folder, 365), "year")) as year,
-        Desk(SETUP, copy_of(stored(folder, 1), "day")) as day,
-    ):
-        for line in (step.format(31001 + 2 * index) for index in range(300) for step in STEPS):
-            for desk, taken in zip((year, day), times, strict=True):
+def with_ten_years(folder):
+    times, copies = ([], []), [copy_of(data, folder) for data in (ten_years(folder), one_day(folder))]
+    os.sync()
+    with Desk(SETUP, copies[0], watchful=True) as years, Desk(SETUP, copies[1], watchful=True) as day:
+        for line in (step.format(31001 + 2 * index) for index in range(150) for step in STEPS):
+            for desk, taken in zip((years, day), times, strict=True):
                 took, outcome = _timed(desk.submit, line)
                 assert outcome.ok, line
                 taken.append(took)
-    yield "Command, 365 days stored / 1 day", *map(median, times), 1.1
+    yield "A command with ten years stored", "With one day", *map(median, times), 1.1
 
 
 def correcting(folder):
@@ -76,5 +67,5 @@ def correcting(folder):
             return took
 
         recent, spread = list(map(correct, coming[:-11:-1])), list(map(correct, coming[:-10:10]))
-    yield "`correct` of the last ten trains, median / a command", median(recent), median(ordinary), 20
-    yield "`correct` of any train, the slowest of 39 / a command", max(spread), median(ordinary), 300
+    yield "`correct` of one of the last ten trains, median", "A command", median(recent), median(ordinary), 20
+    yield "Of any train that day, the slowest of 39", "The same", max(spread), median(ordinary), 300

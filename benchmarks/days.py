@@ -2,7 +2,9 @@
 
 import os
 import shutil
+import tempfile
 from datetime import timedelta
+from pathlib import Path
 from unittest import mock
 
 from station_tui.desk import Desk, beijing_now
@@ -59,24 +61,20 @@ def work(data, days, count=TRAINS, submit=Desk.submit, last=YESTERDAY, watchful=
     return data
 
 
-def made_once(data, make):
-    """Making it is not measured, so it does not wait for the disk."""
+def made_once(scratch, name, make):
+    """It is kept beside the scratch folder. Making it is not measured, so it does not wait for the disk."""
+    data = scratch.with_name(f"{name}-to-{YESTERDAY:%F}")
     if not data.exists():
-        unfinished = data.with_name("unfinished")
-        shutil.rmtree(unfinished, ignore_errors=True)
         with mock.patch.object(os, "fsync", lambda descriptor: None):
-            make(unfinished)
-        unfinished.rename(data)
+            make(scratch / "unfinished")
+        (scratch / "unfinished").rename(data)
         os.sync()
     return data
 
 
-def one_day(folder):
-    return made_once(folder / f"day-to-{YESTERDAY:%F}", lambda data: work(data, 1))
+def one_day(scratch):
+    return made_once(scratch, "day", lambda data: work(data, 1))
 
 
-def copy_of(data, name="copy"):
-    """The witness of the last copy goes too, or the desk would bring its entries back."""
-    for old in (data.with_name(name), data.with_name("home")):
-        shutil.rmtree(old, ignore_errors=True)
-    return shutil.copytree(data, data.with_name(name))
+def copy_of(data, scratch):
+    return shutil.copytree(data, Path(tempfile.mkdtemp(dir=scratch)) / data.name)

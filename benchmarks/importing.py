@@ -11,7 +11,7 @@ import xlsxwriter
 import station_tui
 from station_tui.settings.resources import Resources
 
-TRAINS, STATIONS, ROUNDS = 1000, 12, 31
+TRAINS, STATIONS, ROUNDS = 1000, 12, 15
 BARE = """import sys, python_calamine
 book = python_calamine.load_workbook(sys.argv[1])
 rows = [book.get_sheet_by_name(name).to_python() for name in book.sheet_names]"""
@@ -48,4 +48,6 @@ def importing(folder):
     start_up, whole, bare = seconds(
         [*program, folder / "one.csv"], [*program, workbook, "--at", at], ["-c", BARE, workbook]
     )
-    yield "import of a workbook, less that of one row", whole - start_up, bare, 3
+    kind = "real" if os.environ.get("BENCHMARK_WORKBOOK") else "made"
+    what = f"Import of a {kind} workbook of {os.path.getsize(workbook) // 1000} KB"
+    yield f"{what}, without start-up", "A bare python-calamine read, as a process", whole - start_up, bare, 3

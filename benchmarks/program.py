@@ -5,6 +5,8 @@ import subprocess
 import sys
 import time
 
+MOST_MEGABYTES = 200
+
 # A child's own figure from wait4 would start at this process's size.
 _WITH_PEAK = """
 import atexit, sys

@@ -1,9 +1,10 @@
-"""Measures the desk against yardsticks taken in the same run. Linux: python benchmarks/run.py [PART ...]"""
+"""Measures the desk against yardsticks taken in the same run, and prints the rows of docs/developer/speed.md. Linux."""
 
 import argparse
 import compileall
 import os
 import tempfile
+from contextlib import nullcontext
 from pathlib import Path
 
 import audit
@@ -11,45 +12,68 @@ import commands
 import histories
 import importing
 import screens
+from program import MOST_MEGABYTES
 
 import station_tui
 
-PARTS = {
+QUICK = {
     "command": [commands.against_the_disk],
-    "correct": [commands.correcting],
     "enter": [screens.enter],
-    "idle": [screens.idle],
     "start": [screens.starting],
-    "slip": [screens.slips],
-    "year": [screens.starting_with_a_year_stored, commands.with_a_year_stored],
-    "read": [histories.reading],
-    "memory": [histories.memory],
+    "search": [histories.searching],
+    "export": [histories.exporting],
+    "verify": [histories.verifying],
+    "years": [screens.starting_with_ten_years, commands.with_ten_years],
     "import": [importing.importing],
+}
+PARTS = QUICK | {
+    "memory": [histories.memory],
+    "correct": [commands.correcting],
+    "idle": [screens.idle],
+    "slip": [screens.slips],
+    "xlsx": [histories.exporting_xlsx],
+    "unindexed": [histories.searching_without_the_index],
     "audit": [audit.auditing],
 }
 
 
-def report(what, ours, yardstick, target):
-    unit, scale = ("MB", 1) if "MB" in what else ("ms", 1000)
-    verdict = "" if target is None else f"{'met' if ours / yardstick <= target else 'MISSED'} (at most {target})"
-    figures = f"{ours * scale:9.2f} / {yardstick * scale:8.2f} {unit} = {ours / yardstick:6.3f}"
-    print(f"{what:<54} {figures}  {verdict}", flush=True)
+def row(what, against, ours, yardstick, target, unit="s"):
+    if unit == "s" and max(ours, yardstick) < 1:
+        ours, yardstick, unit = ours * 1000, yardstick * 1000, "ms"
+    ratio = f"{ours / yardstick:#.3g}".rstrip(".")
+    is_missed = target and (ours / yardstick > target or (unit == "MB" and ours > MOST_MEGABYTES))
+    wanted = f"{target}, and {MOST_MEGABYTES} MB" if unit == "MB" and yardstick != MOST_MEGABYTES else target or ""
+    cells = (
+        what,
+        against,
+        f"{ours:.3g} / {yardstick:.3g} {unit}",
+        f"**{ratio}, missed**" if is_missed else ratio,
+        wanted,
+    )
+    return f"| {' | '.join(map(str, cells))} |"
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
+    parser.add_argument("--quick", action="store_true", help=f"only {', '.join(QUICK)}")
     parser.add_argument("--folder", help="on the disk to be measured")
+    parser.add_argument("--keep", action="store_true", help="leave the histories in that folder for the next run")
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - PARTS.keys():
         parser.error(f"no such part: {', '.join(unknown)}")
+    if arguments.keep and not arguments.folder:
+        parser.error("--keep needs --folder")
     # pip compiles what it installs, so a checkout is compiled too.
     compileall.compile_dir(Path(station_tui.__file__).parent, quiet=1)
-    with tempfile.TemporaryDirectory(dir=arguments.folder) as folder:
-        os.environ["STATION_TUI_HOME"] = f"{folder}/home"
-        for measure in (measure for part in arguments.parts or PARTS for measure in PARTS[part]):
-            for figures in measure(Path(folder)):
-                report(*figures)
+    print("| What | Against | Measured | Ratio | Target |\n|---|---|--:|--:|--:|")
+    with nullcontext(arguments.folder) if arguments.keep else tempfile.TemporaryDirectory(dir=arguments.folder) as kept:
+        for part in arguments.parts or (QUICK if arguments.quick else PARTS):
+            for measure in PARTS[part]:
+                with tempfile.TemporaryDirectory(dir=kept) as scratch:
+                    os.environ["STATION_TUI_HOME"] = f"{scratch}/home"
+                    for figures in measure(Path(scratch).absolute()):
+                        print(row(*figures), flush=True)
 
 
 if __name__ == "__main__":

@@ -1,80 +1,103 @@
 """The real program in a pseudo-terminal: starting, Enter, and a slip."""
 
-import shutil
+import tempfile
 import time
 from pathlib import Path
 from statistics import median, quantiles
 
 import msgspec
-from days import SETUP, STATION, STEPS, copy_of, stored
+from days import SETUP, STATION, STEPS, copy_of, one_day, work
+from program import MOST_MEGABYTES
 from terminal import QUIET, Terminal
+from years import ten_years
 
 from station_tui.desk import Desk
 from station_tui.printing import typesetter
 from station_tui.printing.press import Press
+from station_tui.store.recorder import SNAPSHOT_EVERY
 
 BARE = [Path(__file__).with_name("bare_app.py")]
 TABLE = [*BARE, "table"]
 SIZES, IDLE_SECONDS = ((80, 24), (160, 45)), 30
-STARTS, TRAINS, SHIFTS, SLIPS = 21, 20, 7, 5
+STARTS, TRAINS, SHIFTS, SLIPS = 11, 10, 7, 5
 TICKET = ("place {} 3", "offer {} NW 7", "route-out {}")
 AFTER_TICKET = ("withdraw {}", "cancel {}", "release {}")
 
 
-def desk_at(data):
-    return ["-m", "station_tui", "--station", STATION, "--data", data, "--lang", "en"]
+def desk_at(data, station=STATION):
+    return ["-m", "station_tui", "--station", station, "--data", data, "--lang", "en"]
 
 
 def _first_screen(arguments):
+    """It is killed, so the next start finds the data as this one did."""
     with Terminal(arguments) as terminal:
+        terminal.kill()
         return terminal.first_screen
 
 
-def _starts(first, second):
-    pairs = [(_first_screen(first), _first_screen(second)) for _ in range(STARTS + 1)][1:]
-    return median(one for one, _ in pairs), median(other for _, other in pairs)
+def _starts(*programs):
+    """They take turns, so that the machine's drift falls on all alike."""
+    rounds = [[*map(_first_screen, programs)] for _ in range(STARTS + 1)][1:]
+    return [median(times) for times in zip(*rounds, strict=True)]
+
+
+def _crashed(folder):
+    """At the worst moment of the day: the last entry before its last snapshot."""
+    copies = []
+
+    def submit(desk, line):
+        outcome = desk.submit(line)
+        if outcome.entry.seq == 2800 // SNAPSHOT_EVERY * SNAPSHOT_EVERY - 1:
+            copies.append(copy_of(desk.folder.root, folder))
+        return outcome
+
+    work(folder / "crashing", 1, submit=submit)
+    return copies[0]
 
 
 def starting(folder):
-    day = copy_of(stored(folder, 1))
-    yield "Start, demo / bare app", *_starts(["-m", "station_tui", "demo", "--lang", "en"], BARE), 1.5
-    yield "Start / bare app with the table", *_starts(desk_at(day), TABLE), 1.3
-    shutil.rmtree(day / "books")
-    (day / "books").touch()  # no snapshot can be kept, so every start replays the day
-    yield "Start after a crash / bare app with the table", *_starts(desk_at(day), TABLE), None
+    desks = desk_at(copy_of(one_day(folder), folder)), desk_at(_crashed(folder))
+    clean, crashed, table, demo, bare = _starts(*desks, TABLE, ["-m", "station_tui", "demo", "--lang", "en"], BARE)
+    yield "Start to first screen", "A bare Textual app with a 300-row table", clean, table, 1.1
+    yield "The same after a crash", "The same", crashed, table, 1.1
+    yield "Start of the demo", "A bare Textual app", demo, bare, 1.3
 
 
-def starting_with_a_year_stored(folder):
-    yield "Start, 365 days stored / 1 day", *_starts(desk_at(stored(folder, 365)), desk_at(stored(folder, 1))), 1.1
+def starting_with_ten_years(folder):
+    desks = (desk_at(copy_of(data, folder)) for data in (ten_years(folder), one_day(folder)))
+    yield "Start with ten years stored", "With one day", *_starts(*desks), 1.1
+
+
+def _publishing(folder):
+    station, shared = folder / "station.toml", tempfile.mkdtemp(dir=folder)
+    station.write_text(f"{STATION.read_text(encoding='utf-8')}\n[sync]\nfolder = '{shared}'\n", encoding="utf-8")
+    return station
 
 
 def enter(folder):
     for size in SIZES:
-        ours, stock = [], []
-        with Terminal(desk_at(copy_of(stored(folder, 1))), size) as desk, Terminal(TABLE, size) as table:
-            table.press("\r")
+        ours, stock, program = [], [], desk_at(copy_of(one_day(folder), folder), _publishing(folder))
+        with Terminal(program, size) as desk, Terminal(BARE, size) as bare:
             desk.rest(2)  # for the graph, which is read on a thread
             for line in (step.format(31001 + 2 * index) for index in range(TRAINS) for step in STEPS):
                 desk.press(line)
                 ours.append(desk.press("\r"))
                 assert f"#{2801 + len(ours)}" in desk.text, desk.text
-                stock.append(table.press("\r"))
+                stock.append(bare.press("\r"))
+            megabytes = desk.peak_megabytes()
         p95 = (quantiles(times, n=20)[-1] for times in (ours, stock))
-        yield "Enter to board, p95 at {}x{} / one cell of the table".format(*size), *p95, 0.5
+        yield "Enter to updated board at {}x{}, p95".format(*size), "A bare Textual app changing one line", *p95, 2
+    yield "That desk's peak memory", "The limit", megabytes, MOST_MEGABYTES, 1, "MB"
 
 
 def idle(folder):
     for size in SIZES:
-        with Terminal(desk_at(copy_of(stored(folder, 1))), size) as desk:
+        with Terminal(desk_at(copy_of(one_day(folder), folder)), size) as desk:
             desk.rest(3)
             before = desk.processor_seconds()
             desk.rest(IDLE_SECONDS)
-            yield (
-                "Idle at {}x{}, processor time / time".format(*size),
-                desk.processor_seconds() - before,
-                IDLE_SECONDS,
-                0.01,
-            )
+            used = desk.processor_seconds() - before
+        yield "An idle desk's processor time at {}x{}".format(*size), "The time that passes", used, IDLE_SECONDS, 0.01
 
 
 def _issue(terminal, data, train):
@@ -115,11 +138,11 @@ def _bare_compiles(data):
 def slips(folder):
     first, later, bare = [], [], []
     for _ in range(SHIFTS):
-        data = copy_of(stored(folder, 1))
+        data = copy_of(one_day(folder), folder)
         with Terminal(desk_at(data)) as terminal:
             terminal.press("order 1 telephone-block NW by=A\r")
             first.append(_issue(terminal, data, 41001))
             later += [_issue(terminal, data, 41003 + 2 * index) for index in range(SLIPS)]
         bare += _bare_compiles(data)
-    yield "Issue to PDF / warm bare Typst compile", median(later), median(bare), 2
-    yield "The first of a shift / the same", median(first), median(bare), 2
+    yield "`issue` to PDF", "A warm bare Typst compile", median(later), median(bare), 2
+    yield "The first of a shift", "The same", median(first), median(bare), 2

@@ -3,6 +3,7 @@
 import fcntl
 import os
 import pty
+import re
 import select
 import struct
 import subprocess
@@ -38,7 +39,8 @@ class Terminal:
         return self
 
     def __exit__(self, *_):
-        self.send("\x11")
+        if self._process.poll() is None:
+            self.send("\x11")
         deadline = time.monotonic() + 20
         while self._process.poll() is None:
             if time.monotonic() > deadline:
@@ -50,6 +52,13 @@ class Terminal:
             except OSError:
                 self._process.wait(20)
         os.close(self._ours)
+
+    def kill(self):
+        self._process.kill()
+        self._process.wait()
+
+    def peak_megabytes(self):
+        return int(re.search(r"VmHWM:\s+(\d+)", Path(f"/proc/{self._process.pid}/status").read_text())[1]) / 1024
 
     def send(self, keys):
         os.write(self._ours, keys.encode())

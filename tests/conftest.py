@@ -1,5 +1,8 @@
+import compileall
+import gc
+
 import pytest
-from helpers import Bench
+from helpers import ROOT, Bench
 from hypothesis import HealthCheck, settings
 
 from station_tui.rules import gate
@@ -8,6 +11,16 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    """Under PYTHONDONTWRITEBYTECODE, each of the hundreds of programs that are started would compile it all again."""
+    if not hasattr(config, "workerinput"):
+        compileall.compile_dir(ROOT / "station_tui", quiet=2)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every full collection goes through thousands of tests
 
 
 @pytest.fixture(autouse=True)

@@ -38,6 +38,7 @@ def test_a_sample_of_pairs_is_safe_in_every_order(scene):
     assert found["states"] > 100
 
 
+@pytest.mark.slow
 def test_random_walks_keep_every_property(tmp_path):
     counts = sum((judge_at_random(SCENES[seed % len(SCENES)], seed, tmp_path) for seed in range(96)), Counter())
     assert {f"neutral {verb}" for verb in NEUTRAL} - counts.keys() == {"neutral why"}

@@ -96,7 +96,7 @@ def test_an_entry_that_is_corrected_days_later_is_found_by_its_new_words(bench):
 
 
 def test_an_incident_is_found_by_a_corrected_entry_of_the_next_day(tmp_path):
-    setup = load_setup(station_with(tmp_path, replace=('day_ends = "18:00"', 'day_ends = "00:00"')))
+    setup = load_setup(station_with(tmp_path, replace=("[station]", '[station]\nday_ends = "00:00"')))
     with Bench(tmp_path / "data", setup, "2026-03-02 23:50") as bench:
         bench.do("duty 值班甲\nincident text=挤岔")
         bench.wait(minutes=20)
@@ -119,7 +119,9 @@ def test_new_wording_and_new_names_are_found_at_once(week, tmp_path):
     )
     with Bench(week.data, load_setup(path), "2026-03-09 08:00") as edited:
         assert len(found(edited, "originates")) == 7
-    with Bench(week.data, load_setup(station_with(tmp_path, replace=('"东岭"', '"东山"'))), "2026-03-09 08:00") as renamed:
+    with Bench(
+        week.data, load_setup(station_with(tmp_path, replace=('"东岭"', '"东山"'))), "2026-03-09 08:00"
+    ) as renamed:
         renamed.do("accept K307 DL")
         assert [found(renamed, name) for name in ("东岭", "东山")] == [
             [("2026-03-04", "journal")],

@@ -116,7 +116,9 @@ def works_and_a_handover(shift):
 
 
 @pytest.mark.parametrize(
-    ("language", "size", "resized"), [("zh", (80, 24), (160, 45)), ("en", (160, 45), (80, 24))], ids=["zh", "en"]
+    ("language", "size", "resized"),
+    [("zh", (80, 24), (160, 45)), pytest.param("en", (160, 45), (80, 24), marks=pytest.mark.slow)],
+    ids=["zh", "en"],
 )
 def test_a_whole_shift_is_printed_exported_synced_and_restored(tmp_path, language, size, resized):
     station, data, line, lp = (tmp_path / name for name in ("station.toml", "data", "line", "lp"))
