@@ -9,6 +9,7 @@ from pathlib import Path
 
 import audit
 import commands
+import formation
 import histories
 import importing
 import screens
@@ -34,6 +35,7 @@ PARTS = QUICK | {
     "xlsx": [histories.exporting_xlsx],
     "unindexed": [histories.searching_without_the_index],
     "audit": [audit.auditing],
+    "formation": [formation.checking],
 }
 
 

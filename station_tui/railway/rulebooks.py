@@ -20,6 +20,8 @@ class Rulebook(Struct, frozen=True, kw_only=True):
     guides_in: tuple[Guide, ...] = (Guide.CALLING_ON, Guide.HAND, Guide.PILOT)
     tickets_and_permits: bool = True  # or orders alone
     spoken_orders: bool = False
+    loose_shunting: bool = True
+    spoken_plans: bool = True
     order_day_ends: time | None = None  # None: with the books' day
     electric_classes: tuple[TrainClass, ...] = (TrainClass.EMU,)
     chief_for_wrong_line: bool = True
@@ -54,11 +56,14 @@ _CONVENTIONAL = Rulebook(name="conventional", verbs_off={"control": None, "ctc":
 _HIGH_SPEED_ARTICLES = {
     61: (65,), 213: (229,), 214: (230,), 267: (231,), 269: (234,), 271: (232,), 272: (233,), 278: (310,), 279: (311,),
     280: (312,), 281: (314, 315), 282: (317, 319, 320), 283: (321, 322, 323), 284: (362,), 285: (350, 360),
-    286: (351,), 288: (353,), 289: (354,), 290: (355,), 292: (357,), 293: (358,), 294: (359,), 316: (303,),
-    321: (300, 301, 302), 322: (356,), 323: (306,), 325: (379, 380, 381, 385, 398, 399, 400, 402), 333: (382,),
+    286: (351,), 288: (353,), 289: (354,), 290: (355,), 292: (357,), 293: (358,), 294: (359,), 316: (293, 294, 303),
+    317: (285,), 318: (288, 289),
+    321: (300, 301, 302), 322: (305, 356), 323: (306,), 325: (379, 380, 381, 385, 398, 399, 400, 402), 333: (382,),
     338: (403,), 330: (387,), 340: (404, 407), 357: (338,), 372: (364,), 373: (365,), 376: (316,),
     384: (324, 325, 326, 327, 328, 329), 411: (235,), 414: (366,), 415: (367,), 417: (372,), 418: (373,),
     419: (369,), 439: (374,), 440: (375,), 295: (363,), 348: (339,), 410: (371,), 434: (370,), 441: (377,),
+    239: (248,), 240: (249,), 241: (250, 251), 242: (257, 259), 243: (258,), 244: (252, 253), 248: (254,), 255: (271,),
+    257: (277,), 259: (274, 278), 260: (260, 261, 262), 261: (263,),
 }  # fmt: skip
 
 _HIGH_SPEED = Rulebook(
@@ -70,6 +75,8 @@ _HIGH_SPEED = Rulebook(
     },
     guides_in=(Guide.CALLING_ON, Guide.ON_ORDER, Guide.PILOT),
     tickets_and_permits=False,
+    loose_shunting=False,
+    spoken_plans=False,
     overrun_guards_every_train=True,
     await_the_maintainer=(
         FaultKind.DISASTER_ALARM, FaultKind.BLOCK_SIGNAL, FaultKind.TRACK_CIRCUIT, FaultKind.LOST_OCCUPANCY,
