@@ -71,7 +71,7 @@ def test_help_is_in_one_language_and_fits(said, path):
         ("run - --jsn", "没有选项 --jsn。是不是", "No such option"),
         ("run - --data", "须写一个值", "requires an argument"),
         ("run - --json=1", "不带值", "does not take a value"),
-        ("drill --seed 甲", "“--seed”应是整数", "valid integer"),
+        ("drill --seed 甲", "“--seed”应是整数", "valid int"),
         ("drill --speed 0", "“--speed”", "invalid value for --speed"),
         ("test-page 蓝", "“纸色”不能是", "is not one of"),
     ],

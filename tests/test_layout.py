@@ -4,8 +4,10 @@ import shutil
 from contextlib import nullcontext
 
 import pytest
-from helpers import DAY, TO_THE_TICKET, Bench, cli, keys_of, replies, station_with
+from helpers import DAY, TO_THE_TICKET, Bench, cli, keys_of, replies, station_path, station_with
 
+from station_tui.cli.context import Context, Flags
+from station_tui.cli.export import Wanted, export
 from station_tui.railway.messages import DeskError
 from station_tui.settings.station_file import load_setup
 
@@ -61,22 +63,22 @@ def test_a_harmless_edit_changes_no_state(bench):
 
 
 @pytest.mark.parametrize("change", [('name = "南湾"', 'name = "南港"'), ('name = "青溪"', 'name = "清河"'), RECODED])
-@pytest.mark.parametrize("book", ["journal", "records", "orders", "handover"])
-def test_an_old_book_never_changes(bench, tmp_path, change, book):
+def test_an_old_book_never_changes(bench, tmp_path, change):
     bench.do(f"{TO_THE_TICKET}issue 41001\ndepart 41001\nreached 41001 28\norder 1202 basic-block NW by=调度甲")
     bench.do("duty 值班乙\nacknowledge")
 
     def exported(station):
-        out = tmp_path / "book.csv"
-        assert cli("export", book, "--date", DAY, "--out", out, data=bench.data, station=station).returncode == 0
-        return out.read_text(encoding="utf-8")
+        out, context = tmp_path / "book.csv", Context(Flags(station, bench.data))
+        for book in ("journal", "records", "orders", "handover"):
+            assert export(context, Wanted(book, str(DAY), None, None, out), None, None) == 0
+            yield out.read_text(encoding="utf-8")
 
-    before = exported("qingxi")
+    before = list(exported(station_path("qingxi")))
     with edited(bench, change, "2026-03-03 08:00") as later:
         later.do("weather fog")
-    assert exported(tmp_path / "station.toml") == before
+    assert list(exported(tmp_path / "station.toml")) == before
     shutil.rmtree(bench.data / "books")
-    assert exported(tmp_path / "station.toml") == before
+    assert list(exported(tmp_path / "station.toml")) == before
 
 
 TO_THE_UP_END = ('name = "南湾"\ndirection = "down"', 'name = "南湾"\ndirection = "up"')

@@ -78,7 +78,7 @@ def assert_safe(state):
         assert len(moving) < 2 or set(moving) in ({(True, "automatic")}, {(False, "automatic")})
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [*range(4), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(4, 12))])
 def test_a_random_shift(tmp_path, seed):
     chance, lawful = random.Random(seed), seed % 4 != 3
     given, serials = [], []

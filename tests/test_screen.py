@@ -145,7 +145,7 @@ def test_a_form_writes_the_command(bench):
         assert last_command(bench) == "accept K305 from=XP"
 
 
-@pytest.mark.parametrize("language", ["zh", "en"])
+@pytest.mark.parametrize("language", ["zh", pytest.param("en", marks=pytest.mark.slow)])
 def test_every_form_book_page_and_checklist_opens_in_its_language(bench, language):
     bench.do(TO_THE_TICKET + "issue 41001\nfault block NW\nincident text=[/]")
 
@@ -182,6 +182,7 @@ def test_a_checklist_ticks_as_its_commands_are_entered(bench):
         assert officer.app.session.checklist.done == {0, 1, 2, 3, 4, 5}
 
 
+@pytest.mark.slow
 def test_every_checklist_step_opens_its_form(bench):
     situations = load_situations(bench.setup.resources)
     items = {item.command: item for items in situations.values() for item in items if item.command}

@@ -3,6 +3,7 @@
 import hashlib
 import os
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
@@ -144,6 +145,10 @@ def scan(path: Path, decoder: "msgspec.json.Decoder[T]", tip: Tip | None, is_las
         lines.pop()
     result.unterminated = bool(lines) and not data[: result.whole_bytes].endswith(b"\n")
     result.lines = len(lines)
+    if end := _end_if_sound(lines, tip):
+        with suppress(ValueError, msgspec.MsgspecError, RecursionError):
+            result.records, result.tip = list(map(decoder.decode, lines)), end
+            return result
     lines = [line.removesuffix(b"\r") for line in lines]
     links = [_link(line) for line in lines]
     present = {link.seq for link in links if link}
@@ -179,6 +184,22 @@ def scan(path: Path, decoder: "msgspec.json.Decoder[T]", tip: Tip | None, is_las
                 result.damage.append(Damage("unreadable", name, number, seq))
     result.records = [found[seq] for seq in sorted(found)]
     return result
+
+
+def _end_if_sound(lines: list[bytes], tip: Tip | None) -> Tip | None:
+    """If each line is what `seal` would write after the one before. Any other file is gone through for its faults."""
+    if not lines or not (first := _link(lines[0])) or first.v > FORMAT:
+        return None
+    tip = tip or Tip(first.seq - 1, first.prev)
+    previous = tip.hash.encode()
+    for seq, line in enumerate(lines, tip.seq + 1):
+        digest = hashlib.sha256(line[:-_SEAL_LENGTH]).hexdigest().encode()
+        if not line.startswith(b'{"v":%d,"seq":%d,' % (first.v, seq)):
+            return None
+        if not line.endswith(b',"prev":"%s","hash":"%s"}' % (previous, digest)):
+            return None
+        previous = digest
+    return Tip(tip.seq + len(lines), previous.decode())
 
 
 def _misfit(link: Link, intact: bool, tip: Tip, present: set[int], unreadable: int) -> str | None:

@@ -19,10 +19,9 @@ from station_tui.railway.messages import DeskError
 from station_tui.railway.spelling import fold
 from station_tui.settings.catalogue import Catalogue
 from station_tui.store import shelf
-from station_tui.store.reading import Reader
+from station_tui.store.reading import WORKED_OUT, Reader
 
-# The plan and the report are worked out when asked for, and refusals have a chain of their own.
-WRITTEN_UP = tuple(name for name in BOOKS if name not in ("plan", "report", "refused", "entries"))
+WRITTEN_UP = tuple(name for name in BOOKS if name not in (*WORKED_OUT, "refused", "entries"))
 # Entries take ten times as long to put into words, so they are indexed only for whoever searches them.
 _PARTS = {"books": WRITTEN_UP, "entries": ("entries",)}
 _PART_OF = {book: part for part, books in _PARTS.items() for book in books}

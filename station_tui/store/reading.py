@@ -20,6 +20,7 @@ from station_tui.store.refusals import refused_since
 from station_tui.working.entry import Entry
 from station_tui.working.state import State
 
+WORKED_OUT = ("plan", "report", "cars")  # when they are asked for: no entry writes them up
 TIMELINE = timedelta(hours=1)
 
 

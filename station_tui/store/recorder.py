@@ -33,7 +33,7 @@ class Recorder:
         self.to_accept: list[str] = []  # goes into the next entry
         self.entries_lost = 0  # off the end, for good
         self.on_new_file: Callable[[date], None] = lambda _: None  # it is given the day of the file before
-        self._shelf = Shelf(folder)
+        self._shelf, self._head = Shelf(folder), folder.head
         make_folder(folder.root)
         self.lock = WriterLock(folder.root, now)
         try:
@@ -89,7 +89,7 @@ class Recorder:
             self.witnesses.begin_anew()
         day = self.ledger.clock.file_day(entry.at, entry.typed, entry.doubted, self._writer.day)
         line = self._writer.append(entry, day)
-        write_head(self.folder.head, self._writer.tip)
+        write_head(self._head, self._writer.tip)
         if self.witnesses:
             self.witnesses.shadow.append(self._writer.day or day, line)
         self.to_accept = []

@@ -19,7 +19,7 @@ from station_tui.settings.station_file import Setup
 from station_tui.store.folder import DataFolder
 from station_tui.store.layouts import names_of
 from station_tui.store.ledger import Ledger
-from station_tui.store.reading import Reader
+from station_tui.store.reading import WORKED_OUT, Reader
 from station_tui.store.timetables import TimetableShelf
 from station_tui.timetable.actuals import Visit, read_actuals
 from station_tui.timetable.day import Day
@@ -70,7 +70,7 @@ class Library(Reader):
         return Day(day, replace(self._setup, station=station), shelf.current(), actuals, self._clock())
 
     def days_of(self, book: str, first: date, last: date) -> list[date]:
-        if book in ("plan", "report", "cars") and (last - first).days < MOST_PLAN_DAYS:
+        if book in WORKED_OUT and (last - first).days < MOST_PLAN_DAYS:
             return [first + timedelta(days=offset) for offset in range((last - first).days + 1)]
         return super().days_of(book, first, last)
 
