@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from station_tui.books.keeper import open_rows
 from station_tui.books.rows import Mark, Row, stamp
@@ -30,10 +30,11 @@ class Reader:
         self._day_ends = day_ends  # where the journal has recorded no layout
         self._index = {day: index for index, day in enumerate(self._history.days)}
         self.ledger = ledger or self._history.now()
-        # Neighbouring days share files, and a long export must not hold them all.
-        self._rows_in = lru_cache(4)(self._load_rows)
-        self._entries_in = lru_cache(AMENDABLE_FILES + 4)(self._load_entries)
-        self._version_of = lru_cache(4 * AMENDABLE_FILES)(self._read_version)
+        # Neighbouring days share files, and a long export must not hold them all. The caches do not refer
+        # back to the reader, so they go when it does.
+        self._rows_in = lru_cache(4)(partial(_load_rows, self._history, self.ledger))
+        self._entries_in = lru_cache(AMENDABLE_FILES + 4)(partial(_load_entries, self._history))
+        self._version_of = lru_cache(4 * AMENDABLE_FILES)(partial(_read_version, self._history, self.ledger))
 
     def days_between(self, first: date, last: date) -> list[date]:
         """The book days in that range that can have rows."""
@@ -57,12 +58,6 @@ class Reader:
         files = {index for each in near for index in self._files(each)}
         files |= {later for index in files for later in self._window(index) if with_entries}
         return [self._version_of(index) for index in sorted(files)]
-
-    def _read_version(self, index: int) -> str:
-        day = self._history.days[index]
-        file = day_file(self.folder.journal, day).stat()
-        # The last file may have grown since the ledger was made of it.
-        return f"{day} {file.st_size} {file.st_mtime_ns} {self.ledger.tip.hash * (index == len(self._index) - 1)}"
 
     def closed_days(self, since: date) -> Iterator[date]:
         """From that day on, those whose rows lie ready on the shelf."""
@@ -102,16 +97,9 @@ class Reader:
         layouts = self.ledger.layouts
         return book_day(moment, layouts.at(moment).day_ends if layouts.named else self._day_ends)
 
-    def _load_rows(self, index: int) -> dict[str, Row]:
-        is_last = index == len(self._index) - 1
-        return (self.ledger if is_last else self._history.at_end_of(index, with_rows=True)).books.rows
-
     def _book_rows(self, book: str, day: date) -> list[Row]:
         newest = {name: row for index in self._files(day) for name, row in self._rows_in(index).items()}
         return [row for row in newest.values() if row.book == book and self._is_of(row.at, day)]
-
-    def _load_entries(self, index: int) -> list[Entry]:
-        return self._history.read(self._history.days[index]).records
 
     def _entry_rows(self, day: date) -> Iterator[Row]:
         for entry, amendments in self._entries_near(day):
@@ -152,6 +140,21 @@ class Reader:
                 }
                 marks = {column: [Mark(text, 0) for text in texts] for column, texts in cells.items()}
                 yield Row("refused", str(refused.seq), refused.at, refused.seq, marks)
+
+
+def _load_rows(history: History, last: Ledger, index: int) -> dict[str, Row]:
+    return (last if index == len(history.days) - 1 else history.at_end_of(index, with_rows=True)).books.rows
+
+
+def _load_entries(history: History, index: int) -> list[Entry]:
+    return history.read(history.days[index]).records
+
+
+def _read_version(history: History, last: Ledger, index: int) -> str:
+    """The last file may have grown since its ledger was made."""
+    day = history.days[index]
+    file = day_file(history.folder.journal, day).stat()
+    return f"{day} {file.st_size} {file.st_mtime_ns} {last.tip.hash * (day == history.days[-1])}"
 
 
 def _filed_at(entry: Entry, amendments: list[Entry]) -> datetime:
