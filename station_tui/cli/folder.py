@@ -2,7 +2,7 @@
 
 import json
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import zip_longest
@@ -14,16 +14,22 @@ from station_tui.cli.context import Context
 from station_tui.commands.tokens import without_controls
 from station_tui.desk import Desk, beijing_now
 from station_tui.railway.messages import DeskError, Msg
+from station_tui.railway.spelling import fold
+from station_tui.railway.station import Station
+from station_tui.rules.alarms import letter_alarm
 from station_tui.settings.catalogue import Catalogue
 from station_tui.settings.resources import Resources
 from station_tui.settings.station_file import Setup, setup_for
 from station_tui.store.folder import DataFolder
+from station_tui.store.history import History
 from station_tui.sync import depot
 from station_tui.sync.branch import EVERY_DAY, RECENT_DAYS
 from station_tui.sync.compare import Finding
 from station_tui.sync.exchange import exchange
-from station_tui.sync.keys import pin, read_fingerprint, spaced, trusted_key
+from station_tui.sync.keys import dispatcher_keys, pin, read_fingerprint, spaced, trust_dispatcher, trusted_key
 from station_tui.sync.mirror import catch_up, fresh_as_of, mirror_of
+from station_tui.sync.post import Letterbox
+from station_tui.working.letters import Letter
 
 _COLUMN = 54
 
@@ -39,9 +45,11 @@ def sync(context: Context, folder: Path | None, check: bool, as_json: bool, anew
         with suppress(DeskError), context.open_desk() as desk:  # which brings back what the folder has
             context.complain("\n".join(map(words.say, desk.notices)))
         result = one_round()
+    letters = _take_post(context, station, data, one_round) if station.sync.dispatcher else []
     problems = [words.say(problem.message) for problem in result.problems]
     if as_json:
         reply = {"key": spaced(result.key), "published": result.published, "received": result.received}
+        reply |= {"to_sign": [{"number": each.number, "text": each.text} for each in letters]}
         print(json.dumps(reply | {"problems": problems}, ensure_ascii=False))
     else:
         print(words("sync.published", count=result.published, key=spaced(result.key)))
@@ -50,6 +58,8 @@ def sync(context: Context, folder: Path | None, check: bool, as_json: bool, anew
             as_of = fresh_as_of(mirror_of(data, section.to, key)) if key else None
             key, when = ("sync.received", f"{as_of:%Y-%m-%d %H:%M}") if as_of else ("sync.nothing-yet", "")
             print(words(key, station=section.name, count=result.received.get(section.to, 0), time=when))
+        for letter in letters:
+            print(words.say(letter_alarm(letter).text))
         print(*problems, sep="\n", end="\n" * bool(problems))
     if result.failure:
         context.complain(words.say(result.failure))
@@ -57,11 +67,32 @@ def sync(context: Context, folder: Path | None, check: bool, as_json: bool, anew
     return int(any(problem.is_serious for problem in result.problems))
 
 
+def _take_post(context: Context, station: Station, data: DataFolder, one_round: Callable[[], object]) -> list[Letter]:
+    """What waits to be signed. A desk that is open takes it in by itself, and any other would as it opens."""
+    assert station.sync.dispatcher
+    post, box = History(data).now().state.post, Letterbox(station.station.code, station.sync.dispatcher, data)
+    if new := box.new(post, beijing_now()):
+        with suppress(DeskError):
+            with context.open_desk() as desk:
+                for notice in desk.notices:
+                    context.complain(context.words.say(notice))
+                desk.take_post()
+            one_round()  # so that the dispatcher sees that it has arrived
+    if box.trouble:
+        context.complain(context.words.say(box.trouble))
+    return [each.letter for each in post.waiting()] + [each.letter for each in new]
+
+
 def trust(context: Context, name: str, key_text: str) -> None:
     setup, data = context.load()
     key, section = read_fingerprint(key_text), setup.station.find_section(name)
+    if (dispatcher := setup.station.sync.dispatcher) and fold(name) == fold(dispatcher):
+        trust_dispatcher(data, dispatcher, key)
+        print(context.words("sync.dispatcher-trusted", station=dispatcher, key=spaced(key)))
+        return
     if section is None:
-        raise DeskError("bad-station", value=name[:40], known=[f"{s.to} {s.name}" for s in setup.station.sections])
+        known = [f"{s.to} {s.name}" for s in setup.station.sections]
+        raise DeskError("not-to-be-trusted", value=name[:40], known=[*known, *filter(None, [dispatcher])])
     if section.key:
         raise DeskError("key-in-station-file", station=section.name)
     pin(data, section.to, key)
@@ -98,6 +129,8 @@ def audit(context: Context, folder: Path, as_json: bool) -> int:
     with suppress(*[DeskError] * (context.flags.station is None)):
         setup, data = context.load()
         trusted = {s.to: key for s in setup.station.sections if (key := trusted_key(data, s))}
+        if (code := setup.station.sync.dispatcher) and (keys := dispatcher_keys(data, code)):
+            trusted[code] = keys[-1]
     findings, notes = depot.audit(folder, trusted)
     words = context.words
     if as_json:
