@@ -59,7 +59,7 @@ class Catalogue:
     @cached_property
     def fingerprint(self) -> str:
         """It changes with any of the texts, terms and names that messages are put into."""
-        verbs = [(verb.name, verb.chinese, verb.deed) for verb in VERBS.values()]
+        verbs = [(verb.name, verb.chinese, verb.deed) for table in VERBS_AT.values() for verb in table.values()]
         digest = hashlib.sha256(msgspec.json.encode((self._station and self._station.public, CHINESE, verbs)))
         for name in (f"config/text/{file}.toml" for file in sorted(_every_file())):
             for path in dict.fromkeys((SHIPPED / name, self._resources.path(name))):
