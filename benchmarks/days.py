@@ -2,7 +2,9 @@
 
 import os
 import shutil
+import tempfile
 from datetime import timedelta
+from pathlib import Path
 from unittest import mock
 
 from station_tui.desk import Desk, beijing_now
@@ -45,31 +47,34 @@ def lines_of(clock, day, count=TRAINS):
         yield from (step.format(number) for step in STEPS)
 
 
-def work(data, days, count=TRAINS, submit=Desk.submit):
-    """That many days, up to the midnight just gone."""
+def work(data, days, count=TRAINS, submit=Desk.submit, last=YESTERDAY, watchful=False):
+    """That many days, by default up to the midnight just gone."""
     import_timetable(data, count)
     clock = Clock()
-    clock.now -= timedelta(days=days - 1)
-    with Desk(SETUP, data, clock) as desk:
-        desk.submit("duty 值班甲")
+    clock.now = last - timedelta(days=days - 1)
+    with Desk(SETUP, data, clock, watchful=watchful) as desk:
+        if not desk.state.officer:
+            desk.submit("duty 值班甲")
         for back in range(days - 1, -1, -1):
-            for line in lines_of(clock, YESTERDAY - timedelta(days=back), count):
+            for line in lines_of(clock, last - timedelta(days=back), count):
                 assert submit(desk, line).ok, line
     return data
 
 
-def stored(folder, days):
-    """Made once for the run. Making them is not measured, so it does not wait for the disk."""
-    data = folder / f"{days}-days"
+def made_once(scratch, name, make):
+    """It is kept beside the scratch folder. Making it is not measured, so it does not wait for the disk."""
+    data = scratch.with_name(f"{name}-to-{YESTERDAY:%F}")
     if not data.exists():
         with mock.patch.object(os, "fsync", lambda descriptor: None):
-            work(data, days)
+            make(scratch / "unfinished")
+        (scratch / "unfinished").rename(data)
         os.sync()
     return data
 
 
-def copy_of(data, name="copy"):
-    """The witness of the last copy goes too, or the desk would bring its entries back."""
-    for old in (data.with_name(name), data.with_name("home")):
-        shutil.rmtree(old, ignore_errors=True)
-    return shutil.copytree(data, data.with_name(name))
+def one_day(scratch):
+    return made_once(scratch, "day", lambda data: work(data, 1))
+
+
+def copy_of(data, scratch):
+    return shutil.copytree(data, Path(tempfile.mkdtemp(dir=scratch)) / data.name)
