@@ -89,6 +89,7 @@ class Desk:
         self._words = Catalogue("zh", station, setup.resources)
         self._shelf = TimetableShelf(self.folder, station)
         self._weighed: Verdict | None = None
+        self._recorder.on_new_file = self._index_the_day
         if self.folder.neighbours.is_dir():
             self.time.hear(self.neighbours.clocks())
         self._scribe.skips, self.notices = given_elsewhere(self._recorder, self.case())
@@ -178,6 +179,11 @@ class Desk:
         from station_tui.timetable.library import Library
 
         return Library(self.folder, self.setup, self.clock, None if own_ledger else self._recorder.whole_ledger())
+
+    def _index_the_day(self, ended: date) -> None:
+        from station_tui.store.index import index_closed_days
+
+        index_closed_days(self.reader(), self._words, ended - ONE_DAY)
 
     def submit(self, line: str, day: date | None = None) -> Outcome:
         """A bare time falls on `day`, or without one at its latest occurrence. Never raises."""

@@ -131,7 +131,7 @@ def audit(context: Context, folder: Path, as_json: bool) -> int:
         trusted = {s.to: key for s in setup.station.sections if (key := trusted_key(data, s))}
         if (code := setup.station.sync.dispatcher) and (keys := dispatcher_keys(data, code)):
             trusted[code] = keys[-1]
-    findings, notes = depot.audit(folder, trusted)
+    findings, notes = depot.audit(folder, trusted, context.ticker("job.auditing"))
     words = context.words
     if as_json:
         reply = {

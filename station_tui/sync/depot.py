@@ -11,6 +11,7 @@ from station_tui.journal.chain import Tip
 from station_tui.journal.files import make_folder, sync_folder, write_whole
 from station_tui.journal.head import write_head
 from station_tui.railway.messages import DeskError
+from station_tui.railway.progress import Progress, counted
 from station_tui.railway.spelling import fold
 from station_tui.railway.station import Station
 from station_tui.store.folder import DataFolder
@@ -60,7 +61,9 @@ def read_account(branch: Branch, first: date | None = None, last: date = date.ma
     return account
 
 
-def audit(folder: Path, trusted: dict[str, str]) -> tuple[list[Finding], list[Problem]]:
+def audit(
+    folder: Path, trusted: dict[str, str], progress: Progress | None = None
+) -> tuple[list[Finding], list[Problem]]:
     """The findings, and what was only noticed. Stations are read along the line, so few accounts wait at a time."""
     check_folder(folder)
     unread, findings, notes = stations_in(folder), list[Finding](), list[Problem]()
@@ -68,7 +71,7 @@ def audit(folder: Path, trusted: dict[str, str]) -> tuple[list[Finding], list[Pr
         raise DeskError("empty-sync-folder", folder=str(folder))
     waiting: dict[tuple[str, str], End] = {}
     addressees, dispatchers = dict[str, Addressee](), list[Branch]()
-    while unread:
+    for _ in counted(range(len(unread)), progress):
         code = next((other for _, other in reversed(waiting) if other in unread), unread[0])
         unread.remove(code)
         branch = choose_branch(folder, code, trusted.get(code))

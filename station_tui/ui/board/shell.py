@@ -1,6 +1,5 @@
 """The application around either desk's board: keys, colours, background work, and the requests that both answer."""
 
-import gc
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import Any, ClassVar, Generic, TypeVar
@@ -20,6 +19,7 @@ from station_tui.ui.kit.palette import Depth, palette_for
 from station_tui.ui.panes.pages import Page, Picker
 from station_tui.ui.panes.pane import Pane
 from station_tui.ui.session import requests as r
+from station_tui.ui.session.jobs import GRACE_SECONDS
 from station_tui.ui.session.keys import Action
 from station_tui.ui.session.seat import Seat
 
@@ -63,15 +63,13 @@ class Shell(OrderedKeysApp, Generic[S, B]):
             self.measure_a_line()
 
     def on_ready(self) -> None:
-        # What was made on the way to the first screen is here to stay, so the collector need never look at it.
-        gc.freeze()
-        gc.enable()
         self.begin()
 
     def begin(self) -> None:
         """The work that waits for the first screen."""
 
     def on_unmount(self) -> None:
+        self.session.jobs.stop(GRACE_SECONDS)
         self.session.close()
 
     # The terminal
@@ -100,7 +98,10 @@ class Shell(OrderedKeysApp, Generic[S, B]):
     # Actions and requests
 
     def action_help_quit(self) -> None:
-        self.session.tell("plain", msg("screen.how-to-quit"))
+        if self.session.jobs.running:
+            self.session.jobs.stop()
+        else:
+            self.session.tell("plain", msg("screen.how-to-quit"))
 
     def action_perform(self, name: str, arguments: Sequence[str] = ()) -> None:
         if self.check_action("perform", (name,)):

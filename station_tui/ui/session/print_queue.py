@@ -1,7 +1,7 @@
 """Makes PDFs and prints them on a thread, so that no printer can hold up a keystroke."""
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Literal
 
@@ -14,8 +14,6 @@ from station_tui.ui.session.reply import Replies, Reply
 from station_tui.working.things import Slip
 
 Status = Literal["idle", "busy", "ok", "failed"]
-# Less than a frame. Drawing the read-back would otherwise keep the interpreter from the typesetting thread.
-HEAD_START_SECONDS = 0.015
 
 
 class PrintQueue:
@@ -39,10 +37,8 @@ class PrintQueue:
         self._typesetting.submit(self.press.warm_up)  # a fault in it shows with the first real slip
 
     def make(self, slips: list[Slip]) -> None:
-        jobs = [self._typesetting.submit(self.press.make, slip) for slip in slips]
-        for slip, job in zip(slips, jobs, strict=True):
-            self._start(slip, "making", job.result, to_printer=False)
-        wait(jobs[:1], HEAD_START_SECONDS)
+        for slip in slips:
+            self._start(slip, "making", self._typesetting.submit(self.press.make, slip).result, to_printer=False)
 
     def print(self, slip: Slip, reprint: int) -> None:
         from station_tui.printing.printer import send

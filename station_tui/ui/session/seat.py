@@ -10,6 +10,7 @@ from station_tui.settings.catalogue import Catalogue
 from station_tui.ui.kit.palette import NIGHT
 from station_tui.ui.session.alarm_bell import AlarmBell
 from station_tui.ui.session.background import InBackground
+from station_tui.ui.session.jobs import Jobs
 from station_tui.ui.session.keys import Keys
 from station_tui.ui.session.reply import Reply
 from station_tui.ui.session.requests import Request
@@ -29,6 +30,7 @@ class Seat:
         self.ask, self.in_background, self._ring = ask, in_background, ring
         self.palette, self.is_dark, self.in_ascii = NIGHT, True, False
         self.replies = deque([Reply(notes=[("refused", notice) for notice in notices])], maxlen=200)
+        self.jobs = Jobs(self.replies, in_background)
         self.alarm_bell = AlarmBell(ring)
         self.is_over = False
 
