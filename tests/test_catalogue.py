@@ -33,6 +33,7 @@ def test_both_languages_take_the_same_arguments():
 def test_every_key_in_the_source_has_its_text():
     areas = "|".join({key.partition(".")[0] for key in TEXTS})
     keys = {key for key in re.findall(rf'"((?:{areas})\.[a-z][\w-]*)"', SOURCE) if not key.endswith(".typ")}
+    keys -= {"line.toml", "line.jsonl", "line.name", "line.stations", "line.numbers"}  # files, and settings in one
     for function, area in (
         ("refuse", "refusal"),
         ("Impossible", "refusal"),

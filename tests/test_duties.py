@@ -110,7 +110,7 @@ def test_another_rulebook_is_prompted_only_by_its_own_articles(tmp_path):
     with Bench(tmp_path, setup_of("yunling")) as bench:
         lines = "duty 值班甲; control local by=甲 reason=故障 chief; place 21001 3; offer 21001 SM; route-out 21001"
         text = said(bench, f"{lines}; depart 21001")
-    assert set(re.findall(r"（(\w+)）", text)) == {"高铁第284条", "高铁第285条"}
+    assert set(re.findall(r"（(\w+)）", text)) == {"高铁第257条", "高铁第284条", "高铁第285条"}
     for name, items in load_emergencies(Resources(), RULEBOOKS["conventional"]).items():
         assert all(RULEBOOKS["high-speed"].has_counterpart(int(item.article)) for item in items if item.article), name
 

@@ -57,7 +57,7 @@ def test_random_walks_keep_every_property(tmp_path):
         ("Skid", SINGLE, "in skid", "over a skid"),
         ("Works", SINGLE, "in works-on-leave", "under works"),
         ("Standing", SINGLE, "out moved", "occupied track"),
-        ("Planned", SINGLE, "in plan", "that a plan works"),
+        ("Planned", SINGLE, "second-out plan", "that a plan works"),
         ("TheirRight", SINGLE, "out phones", "right to send"),
         ("Endangered", DOUBLE, "in emergency", "under danger"),
         ("LooseVehicles", SINGLE, "out emergency", "under loose"),

@@ -276,6 +276,6 @@ def test_what_a_station_holds_from_others_binds_the_plan(junction):
     visit = office.plan()["57001"]["QX"]
     assert clock(visit.departs) == "09:00"
     office.do("pin 57001 QX track=3")
-    assert office.refused("replan") == "stage-pins"
+    assert office.plan()["57001"]["QX"].arrives >= office.desk.survey.draft.plan.until  # the cars stay all the stage
     office.do("unpin 57001")
     assert "published is old: 青溪, 南湾" in office.at("08:20").do("replan")

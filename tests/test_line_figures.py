@@ -23,7 +23,8 @@ PLAN = """day-plan local-stock=569 outbound-stock=1050 empty-stock=427 unload-sh
     empty-norm=430 per-train=50"""
 # The book's table is lost. This one is made to have the effects that its text reports.
 FACTORS = """factors distance=222 transit-distance=110 work-ratio=0.73 travel-speed=28 transit-hours=4.2 work-hours=14.4
-    actual-distance=184 actual-work-ratio=0.75 actual-travel-speed=24.8 actual-transit-hours=4.35 actual-work-hours=15.5"""
+    actual-distance=184 actual-work-ratio=0.75 actual-travel-speed=24.8
+    actual-transit-hours=4.35 actual-work-hours=15.5"""
 EXAMPLES = {
     "1": ("turnaround stock=583,1013,430 loading=747 in-loaded=363,695", "stock 2026 work 1805 turnaround 1.12"),
     "1-loading": (f"{PLAN} loading=747 load-outbound=65,390", "load-local 292 received 1378"),

@@ -16,6 +16,7 @@ from proofs.search import Counterexample
 from station_tui.commands.parser import parse
 from station_tui.dispatcher import sending
 from station_tui.dispatcher.acts import LineEntry
+from station_tui.dispatcher.line.survey import Survey
 from station_tui.dispatcher.published import LineView
 from station_tui.dispatcher.shift import Shift
 from station_tui.dispatcher.state import LineState
@@ -50,11 +51,12 @@ def _words(kind, section):
 def letters_of(story, skew):
     """By the dispatcher's own action, a minute apart."""
     setup, state = line_of(), LineState("调度甲")
-    view = LineView(setup.station, DataFolder(Path("nowhere")))
+    view = LineView(setup.station, nowhere := DataFolder(Path("nowhere")))
+    survey = Survey(setup, view, nowhere)
     for seq, kind in enumerate(story, 1):
         at = MORNING + timedelta(minutes=seq + skew)
         command = parse(f"send {_words(kind, 'QX-NW')}", setup.station)
-        steps = list(sending.send(Shift(setup, state, view, at, seq), command))
+        steps = list(sending.send(Shift(setup, state, view, survey, at, seq), command))
         events, acts = (tuple(step for step in steps if isinstance(step, each)) for each in (e.SerialUsed, Sent))
         fold_at_the_office(state, LineEntry(seq, "QXT", at, at, "", "", events, acts=acts))
         yield acts[0].letter_for("QX")

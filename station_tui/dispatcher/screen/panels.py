@@ -120,7 +120,9 @@ def order_line(seat: LineSeat, order: SentOrder, with_text: bool = False) -> Tex
     places = [words.say(station_name(code)) for code in terms.between or filter(None, [terms.station])] if terms else []
     about = " ".join(filter(None, (what, "-".join(places), terms.train if terms else None)))
     line = Text.assemble((f"{letter.number} ", "bold"), (f"{letter.issued:%H:%M} ", palette.dim), f"{about}  ")
-    said = words.say(list(standing(order))) or words("line.all-signed" if len(order.signed) == len(order.to) else "line.replaced")
+    said = words.say(list(standing(order))) or words(
+        "line.all-signed" if len(order.signed) == len(order.to) else "line.replaced"
+    )
     line.append(
         said, palette.caution if order.waiting else palette.dim if order.revoked_by or order.ended_by else palette.good
     )
