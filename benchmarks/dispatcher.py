@@ -6,7 +6,7 @@ from itertools import count
 from statistics import median, quantiles
 from unittest import mock
 
-from days import STEPS, TRAINS, copy_of, stored
+from days import STEPS, TRAINS, copy_of, one_day
 from screens import SIZES, desk_at
 from terminal import Terminal
 
@@ -61,7 +61,7 @@ def _work(folder, place, now):
 
 def _line(folder):
     """Made once for the run, and synced once, as on a desk that has been open all day."""
-    folder, now = folder / "line", beijing_now()
+    folder, now = folder.with_name("line"), beijing_now()
     if not folder.exists():
         (folder / "sync").mkdir(parents=True)
         (folder / "trains.trc").write_text(_diagram(now), encoding="utf-8")
@@ -88,15 +88,15 @@ def _line(folder):
 
 
 def starting(folder):
-    line, station, pairs, graphs = _line(folder), desk_at(copy_of(stored(folder, 1))), [], []
+    line, station, pairs, graphs = _line(folder), desk_at(copy_of(one_day(folder), folder)), [], []
     for _ in range(STARTS + 1):
         with Terminal(line) as ours:
             graphs.append(ours.first_screen + ours.until("", "▼"))
         with Terminal(station) as theirs:
             pairs.append((ours.first_screen, theirs.first_screen))
     ours, theirs = map(median, zip(*pairs[1:], strict=True))
-    yield "Dispatcher's start / a station's", ours, theirs, 1.3
-    yield "To its graph / a station's start", median(graphs[1:]), theirs, None
+    yield "The dispatcher's start, with 30 stations", "A station's", ours, theirs, 1.3
+    yield "The same, to its graph", "The same", median(graphs[1:]), theirs, None
 
 
 def _enters(terminal, lines, seqs):
@@ -114,15 +114,15 @@ def enter(folder):
     due = [number for number, _, leaves in _trains(beijing_now()) if leaves > beijing_now()]
     numbers = count(2)
     for size in SIZES:
-        with Terminal(desk_at(copy_of(stored(folder, 1))), size) as station:
+        with Terminal(desk_at(copy_of(one_day(folder), folder)), size) as station:
             station.rest(2)
             steps = [step.format(31001 + 2 * index) for index in range(COMMANDS // len(STEPS) + 1) for step in STEPS]
             theirs = _enters(station, steps, count(2802))
         with Terminal(line, size) as ours:
             ours.until("", "▼")
-            for what in ("Dispatcher's Enter", "The same while it plans"):
+            for what in ("The dispatcher's Enter", "The same while it plans,"):
                 lines = [f"rank {number} military" for number in due[:COMMANDS]]
                 took = _enters(ours, lines, numbers)
-                yield "{}, p95 at {}x{} / a station's".format(what, *size), took, theirs, 1.3
+                yield "{} at {}x{}, p95".format(what, *size), "A station's", took, theirs, 1.3
                 ours.send("replan\r")
                 ours.rest(1)
