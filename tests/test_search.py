@@ -3,6 +3,8 @@
 import json
 import random
 import shutil
+import subprocess
+import sys
 from datetime import date
 
 import pytest
@@ -181,3 +183,12 @@ def test_the_books_on_screen_are_searched_over_every_day(week):
         await officer.idle()
         screen = await officer.look()
         assert "every day" in screen and "03-04" in screen and "Ctrl+C" not in screen
+
+
+def test_the_index_is_good_for_a_process_that_has_loaded_other_verbs():
+    ask = "from station_tui.settings.catalogue import Catalogue; print(Catalogue('zh').fingerprint)"
+    answers = [
+        subprocess.run([sys.executable, "-c", first + ask], capture_output=True, check=True).stdout
+        for first in ("", "import station_tui.dispatcher.desk; ")
+    ]
+    assert answers[0] == answers[1]

@@ -8,7 +8,7 @@ from functools import cache, cached_property
 import msgspec
 
 from station_tui.commands.parser import read_command, take_time, write
-from station_tui.commands.registry import VERBS_AT, Command, Verb
+from station_tui.commands.registry import ONLY_THE_DISPATCHERS, VERBS_AT, Command, Verb
 from station_tui.commands.tokens import split, without_controls
 from station_tui.commands.usage import outline_in_chinese, usage
 from station_tui.commands.vocabulary import CHINESE
@@ -59,8 +59,10 @@ class Catalogue:
     @cached_property
     def fingerprint(self) -> str:
         """It changes with any of the texts, terms and names that messages are put into."""
-        verbs = [(verb.name, verb.chinese, verb.deed) for table in VERBS_AT.values() for verb in table.values()]
-        digest = hashlib.sha256(msgspec.json.encode((self._station and self._station.public, CHINESE, verbs)))
+        # The same whether or not this process has loaded the other desk's verbs.
+        verbs = [(verb.name, verb.chinese, verb.deed) for verb in self._verbs.values()]
+        terms = sorted(pair for pair in CHINESE.items() if pair[0] not in ONLY_THE_DISPATCHERS)
+        digest = hashlib.sha256(msgspec.json.encode((self._station and self._station.public, terms, verbs)))
         for name in (f"config/text/{file}.toml" for file in sorted(_every_file())):
             for path in dict.fromkeys((SHIPPED / name, self._resources.path(name))):
                 with suppress(OSError):  # it is then not used either
