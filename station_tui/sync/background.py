@@ -1,6 +1,7 @@
 """Syncing while the desk is open. The screen only reads attributes here, so no folder can hold up a keystroke."""
 
 import threading
+import time
 from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
@@ -11,6 +12,9 @@ from station_tui.railway.station import Station
 from station_tui.store.folder import DataFolder
 from station_tui.sync.branch import RECENT_DAYS, Problem
 from station_tui.sync.exchange import exchange
+
+# A round shares the interpreter with the screen, so the reply is drawn first. Entries in a burst go out together.
+_AFTER_AN_ENTRY_SECONDS = 0.2
 
 
 class View(Protocol):
@@ -53,7 +57,8 @@ class BackgroundSync:
         while not self._stopped:
             self._due.clear()
             self.run_once()
-            self._due.wait(self._station.sync.seconds)
+            if self._due.wait(self._station.sync.seconds):
+                time.sleep(_AFTER_AN_ENTRY_SECONDS)
 
     def run_once(self) -> None:
         now = self._clock()

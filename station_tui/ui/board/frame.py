@@ -1,6 +1,6 @@
 """What either desk's board does: bands above and below, panes, and a command bar that has the focus otherwise."""
 
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, ClassVar, Generic, TypeVar
 
 from rich.text import Text
@@ -38,6 +38,7 @@ class Frame(Screen[None], Generic[P]):
         self.bar, self.panes = self.dialogue.bar, list[Pane[Any]]()
         self._seat, self._surface = seat, Surface()
         self._reply_under_pane = seat.reply
+        self._own_keys = lru_cache(1)(lambda words, palette, width: bands.key_bar(seat, None, width))
 
     def compose(self) -> ComposeResult:
         yield from (self._surface, self.bar)
@@ -104,7 +105,8 @@ class Frame(Screen[None], Generic[P]):
     def draw(self, only_ticks: bool = False) -> None:
         seat, pane, (width, height) = self._seat, self.pane, self.app.size
         has_changed, roomy = self.follow(), is_roomy(self.app.size)
-        foot = [*self._talk(width, height, roomy), *bands.key_bar(seat, pane, width)]
+        keys = bands.key_bar(seat, pane, width) if pane else self._own_keys(seat.words, seat.palette.name, width)
+        foot = [*self._talk(width, height, roomy), *keys]
         column = Column(Region(0, 0, width, height), [])
         column.add(Panel(self.top(width)))
         body, rest = column.free.split_horizontal(max(column.free.height - len(foot), 0))

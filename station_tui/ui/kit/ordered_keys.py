@@ -77,6 +77,6 @@ def _is_text(*keys: events.Event) -> bool:
 
 async def _caught_up(node: DOMNode) -> None:
     reached: asyncio.Future[None] = asyncio.get_running_loop().create_future()
-    if node.call_later(reached.set_result, None):
+    if node.call_later(lambda: reached.set_result(None)):
         closed = [node.task] if isinstance(node, Widget) and node.is_running else []
         await asyncio.wait([reached, *closed], timeout=_PATIENCE_SECONDS, return_when=asyncio.FIRST_COMPLETED)
