@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from station_tui.railway.places import WHOLE_STATION, PlaceId, place_of, section_of
-from station_tui.railway.terms import ASKED_FOR, BLOCK_CHANGES, OF_THE_PLAN, OrderKind
+from station_tui.railway.terms import ASKED_FOR, BLOCK_CHANGES, OF_THE_PLAN, Allowance, OrderKind
 from station_tui.railway.time import to_minute
 from station_tui.rules.authorities import closures_of, is_held_to
 from station_tui.rules.case import Case
@@ -21,7 +21,7 @@ from station_tui.working.events import (
 )
 from station_tui.working.events.orders import changes_the_method
 from station_tui.working.fold import fold
-from station_tui.working.lateness import last_ordered
+from station_tui.working.lateness import last_ordered, last_reopened
 from station_tui.working.state import SAME_TRAIN, OrderInHand, State, WorksInHand
 from station_tui.working.things import Order
 
@@ -140,6 +140,8 @@ def was_overtaken(state: State, order: Order, place: PlaceId) -> bool:
         endings += [
             last_ordered(state, kind, place) for kind in ENDS if order.kind in ENDS[kind] and kind not in waiting
         ]
+    if order.allowance == Allowance.CLOSED_SECTION and not (order.start or order.after):
+        endings.append(last_reopened(state, place))
     return any(issued and to_minute(issued) > order.issued for issued in endings)
 
 

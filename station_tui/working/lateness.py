@@ -34,7 +34,7 @@ def _change(state: State, event: e.AnyEvent) -> _Change | None:
         case e.HoldPlaced(hold) | e.HoldLifted(hold):
             return _Change(f"{hold.kind} {hold.line} {hold.train}", isinstance(event, e.HoldLifted))
         case e.Stabled(track) | e.TrackCleared(track):
-            return _Change(f"track {track}", isinstance(event, e.TrackCleared))
+            return _Change(f"track {track}", relaxes=True)  # cars, too, are something that a plan can count on
         case e.SkidSet(number) | e.SkidRemoved(number):
             return _Change(f"skid {number}", isinstance(event, e.SkidRemoved))
         case e.ShuntingChanged(end, active):
@@ -75,6 +75,8 @@ def _also_changed(state: State, event: e.AnyEvent, at: datetime) -> dict[str, da
     match event:
         case e.OrderReceived(order) if not (order.start or order.after):
             return {f"{order.kind} {order.revokes_number} {place}": order.issued for place in order.places}
+        case e.OrderEnded(key, place) if state.orders[key].order.kind == OrderKind.CLOSE:
+            return {f"reopened {place}": at, f"reopened {WHOLE_STATION}": at}
         case e.PhonesChanged():
             return {"dispatcher": at}
         case e.ShuntPlanned(_, sheet):
@@ -97,6 +99,10 @@ def last_ordered(state: State, kind: OrderKind, place: PlaceId, of: str | None =
     return state.changed.get(f"{kind} {of} {place}")
 
 
+def last_reopened(state: State, place: PlaceId) -> datetime | None:
+    return state.changed.get(f"reopened {place}")
+
+
 def later_change(state: State, event: e.AnyEvent, at: datetime) -> datetime | None:
     """The time of what the event would undo. A line, too, is given only under the method in force at that time."""
     if line := _line_given(event):
@@ -105,6 +111,8 @@ def later_change(state: State, event: e.AnyEvent, at: datetime) -> datetime | No
         subjects = [f"method {place}" for place in state.works[event.entry].works.places]
     elif isinstance(event, e.ShuntPlanned):  # it counts on the cars as they stand now
         subjects = [f"plan {event.entry}", *(f"track {track}" for track in event.sheet.tracks)]
+    elif isinstance(event, e.OrderReceived) and event.order.letter and e.changes_the_method(event.order):
+        subjects = [f"method {place}" for place in event.order.places]
     elif isinstance(event, e.OrderApplied | e.OrderEnded):
         return None
     else:
