@@ -68,6 +68,8 @@ def main():
         parser.error(f"no such part: {', '.join(unknown)}")
     if arguments.keep and not arguments.folder:
         parser.error("--keep needs --folder")
+    if arguments.folder:
+        os.makedirs(arguments.folder, exist_ok=True)
     # pip compiles what it installs, so a checkout is compiled too.
     compileall.compile_dir(Path(station_tui.__file__).parent, quiet=1)
     print("| What | Against | Measured | Ratio | Target |\n|---|---|--:|--:|--:|")
