@@ -60,31 +60,21 @@ def _work(folder, place, now):
 
 
 def _line(folder):
-    """Made once for the run, and synced once, as on a desk that has been open all day."""
-    folder, now = folder.with_name("line"), beijing_now()
-    if not folder.exists():
-        (folder / "sync").mkdir(parents=True)
-        (folder / "trains.trc").write_text(_diagram(now), encoding="utf-8")
-        settings = f'code = "T"\nname = "T"\nstations = {CODES}\ntimetable = "trains.trc"\n[sync]\nfolder = "sync"'
-        (folder / "line.toml").write_text(f"[line]\n{settings}\nstale_minutes = 60\n[intervals]\nheadway = 3", "utf-8")
-        with mock.patch.object(os, "fsync", lambda descriptor: None):
-            for place in range(len(CODES)):
-                _work(folder, place, now)
-            with DispatcherDesk(load_line(folder / "line.toml"), folder / "office") as desk:
-                desk.submit("duty 调度甲")
-                desk.sync(folder / "sync")
-                desk.line.refresh()
-    return [
-        "-m",
-        "station_tui",
-        "dispatcher",
-        "--line",
-        folder / "line.toml",
-        "--data",
-        folder / "office",
-        "--lang",
-        "en",
-    ]
+    """Made anew, as its trains go by the clock, and synced once, as on a desk that has been open all day."""
+    folder, now = folder / "line", beijing_now()
+    (folder / "sync").mkdir(parents=True)
+    (folder / "trains.trc").write_text(_diagram(now), encoding="utf-8")
+    settings = f'code = "T"\nname = "T"\nstations = {CODES}\ntimetable = "trains.trc"\n[sync]\nfolder = "sync"'
+    (folder / "line.toml").write_text(f"[line]\n{settings}\nstale_minutes = 60\n[intervals]\nheadway = 3", "utf-8")
+    with mock.patch.object(os, "fsync", lambda descriptor: None):
+        for place in range(len(CODES)):
+            _work(folder, place, now)
+        with DispatcherDesk(load_line(folder / "line.toml"), folder / "office") as desk:
+            desk.submit("duty 调度甲")
+            desk.sync(folder / "sync")
+            desk.line.refresh()
+    files = ["--line", folder / "line.toml", "--data", folder / "office"]
+    return ["-m", "station_tui", "dispatcher", *files, "--lang", "en"]
 
 
 def starting(folder):

@@ -1,14 +1,12 @@
 """Stage plans on a real single line, or on a made one of 30 stations and 400 trains, against first come, first served.
 
-    python benchmarks/plans.py [DIAGRAM] [--seeds 5] [--seconds 10] [--freight 0] [--without-ortools]
+    python benchmarks/plans.py [DIAGRAM] [--seeds 5] [--seconds 10] [--freight 0]
 
 DIAGRAM is a pyETRC file. docs/developer/planner.md says what is assumed where it is silent.
 """
 
 import argparse
 import os
-import sys
-import threading
 import time
 from datetime import datetime, timedelta
 from itertools import accumulate, pairwise
@@ -17,6 +15,7 @@ from random import Random
 
 from msgspec.structs import replace
 
+from station_tui.dispatcher.stage.apart import plans_apart
 from station_tui.dispatcher.stage.model import (
     Call,
     Running,
@@ -160,17 +159,12 @@ def disturbed(line, seed, freight=0):
 
 
 def measure(stage, seconds):
-    """Meanwhile this thread stands in for the screen's: it wakes every 10 ms, and notes how late."""
-    plans, lags, began = [], [], time.perf_counter()
-    worker = threading.Thread(target=make_plan, args=(stage, seconds, lambda p: plans.append((time.perf_counter(), p))))
-    worker.start()
-    while worker.is_alive():
-        asleep = time.perf_counter()
-        time.sleep(0.01)
-        lags.append(time.perf_counter() - asleep - 0.01)
+    """As the screen plans, so the times include starting a process."""
+    began = time.perf_counter()
+    plans = [(time.perf_counter(), plan) for plan in plans_apart(stage, seconds, lambda: True)]
     ran = time.perf_counter() - began
     alone = sum(make_plan(replace(stage, trains=(train,)), 0).weighted_delay for train in stage.trains)
-    return plans[0][0] - began, ran, plans[0][1], plans[-1][1], alone, sorted(lags)
+    return plans[0][0] - began, ran, plans[0][1], plans[-1][1], alone
 
 
 def main():
@@ -179,23 +173,16 @@ def main():
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--freight", type=int, default=0, help="so many freight trains are added")
-    parser.add_argument("--without-ortools", action="store_true")
     args = parser.parse_args()
-    if args.without_ortools:
-        sys.modules["ortools"] = None
     line, totals = real_line(args.diagram) if args.diagram else made_line(), []
     print("Weighted minutes of delay. No plan can have less than `alone`, where each train has the line to itself.")
     print("A search that ends before its time has proved its plan the best.")
-    print("seed trains first plan, s end, s    first     last first come    alone   saved at most  lag, ms: 99%  most")
+    print("seed trains first plan, s end, s    first     last first come    alone   saved at most")
     for seed in range(1, args.seeds + 1):
-        took, ran, first, last, alone, lags = measure(disturbed(line, seed, args.freight), args.seconds)
+        took, ran, first, last, alone = measure(disturbed(line, seed, args.freight), args.seconds)
         figures = [first.weighted_delay, last.weighted_delay, last.first_come or 0, alone]
         totals += [figures] * bool(last.first_come)
-        print(
-            row(f"{seed:4} {len(last.runs):6} {took:13.2f} {ran:6.1f}", figures),
-            f"{lags[len(lags) * 99 // 100] * 1000:13.0f} {lags[-1] * 1000:5.0f}",
-            flush=True,
-        )
+        print(row(f"{seed:4} {len(last.runs):6} {took:13.2f} {ran:6.1f}", figures), flush=True)
     print(row(f"{'all':32}", [sum(column) for column in zip(*totals, strict=True)]))
     if hasattr(os, "getloadavg"):
         print(f"load average {os.getloadavg()[0]:.1f}")

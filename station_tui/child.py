@@ -3,7 +3,7 @@
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -39,6 +39,28 @@ class Child:
                 meanwhile(time.monotonic() - self._began)
         finally:
             self.close()
+
+    def lines(self, is_wanted: Callable[[], bool]) -> Iterator[bytes]:
+        """Its output as it comes. The child is ended once that is not wanted; if it fails, so does this."""
+        from concurrent.futures import ThreadPoolExecutor, wait
+
+        process = self._process
+        assert process.stdout
+        assert process.stderr
+        with process, ThreadPoolExecutor(2) as readers:
+            try:
+                complaint, line = readers.submit(process.stderr.read), readers.submit(process.stdout.readline)
+                while is_wanted():
+                    if wait([line], _LOOK_SECONDS).not_done:
+                        continue
+                    if not line.result().endswith(b"\n"):
+                        if process.wait():
+                            raise ChildProcessError(process.returncode, complaint.result().decode(errors="replace"))
+                        return
+                    yield line.result()
+                    line = readers.submit(process.stdout.readline)
+            finally:
+                process.kill()
 
     def close(self) -> None:
         with self._process:

@@ -77,8 +77,8 @@ def test_a_meet_is_turned_round_from_the_list_and_the_plan_issued(office):
 
 
 def test_the_desk_works_on_while_a_plan_is_made(office, monkeypatch):
-    release, make = Event(), planning.make_draft
-    monkeypatch.setattr(planning, "make_draft", lambda *given: release.wait(20) and make(*given))
+    release, make = Event(), planning.plans_apart
+    monkeypatch.setattr(planning, "plans_apart", lambda *given: release.wait(20) and make(*given))
 
     @at_the_screen(office.desk)
     async def _(dispatcher):

@@ -5,7 +5,6 @@ import subprocess
 import sys
 from itertools import count
 from random import Random
-from threading import Event as Flag
 
 import msgspec
 import pytest
@@ -217,11 +216,6 @@ def test_neighbourhoods_improve_a_problem_too_large_to_take_whole():
     Worker(search.record, Random(0)).run()
     search.record.report()
     assert search.record.solution.objective_value < first.objective_value
-
-
-def test_a_stop_ends_the_search_with_the_best_so_far():
-    stop, seen = Flag(), []
-    assert [solved(single_line(8), 10**9, stop=stop, on_better=lambda each: (seen.append(each), stop.set()))] == seen
 
 
 def test_a_solution_that_fails_the_check_is_not_handed_out(monkeypatch):

@@ -5,13 +5,13 @@ import sys
 from datetime import datetime, timedelta
 from itertools import count, pairwise
 from random import Random
-from threading import Event
 
 import pytest
 from helpers import setup_of
 from msgspec.structs import replace
 
 from station_tui.dispatcher.stage import planning
+from station_tui.dispatcher.stage.apart import plans_apart
 from station_tui.dispatcher.stage.check import faults
 from station_tui.dispatcher.stage.model import (
     Call,
@@ -351,9 +351,23 @@ def test_plans_come_one_by_one_each_better_than_the_last():
     assert all(after.weighted_delay < before.weighted_delay for before, after in pairwise(seen[1:]))
 
 
-def test_a_stop_leaves_the_plan_that_there_is():
-    stop, seen = Event(), []
-    assert [planned(crowd(), stop=stop, on_plan=lambda plan: (seen.append(plan), stop.set()))] == seen
+def test_a_process_of_its_own_gives_the_same_first_plan_and_ends_when_no_more_are_wanted():
+    here, apart = [], []
+    planned(crowd(), on_plan=here.append)
+    apart.extend(plans_apart(crowd(), 600, lambda: not apart))
+    assert apart == here[:1]
+
+
+def test_a_refusal_and_a_failure_of_that_process_reach_the_caller():
+    train = crowd().trains[0]
+    impossible = replace(crowd(), pins=(TrackPin(train.number, train.calls[1].station, 99),))
+    with pytest.raises(DeskError) as here:
+        planned(impossible)
+    with pytest.raises(DeskError) as apart:
+        list(plans_apart(impossible, 0, lambda: True))
+    assert apart.value.message == here.value.message
+    with pytest.raises(ChildProcessError, match="AttributeError"):
+        list(plans_apart(None, 0, lambda: True))
 
 
 def test_a_plan_that_fails_the_check_is_not_handed_out(monkeypatch):

@@ -1,28 +1,21 @@
 """Making a stage plan, saying it, and cutting it into each station's calls."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from datetime import datetime
-from threading import Event
 
 from station_tui.dispatcher.line.layout import Layout
 from station_tui.dispatcher.line.staging import Draft, Question
-from station_tui.dispatcher.stage.plan import Encounter, Plan, Run, Visit
+from station_tui.dispatcher.stage.plan import Encounter, Run, Visit
 from station_tui.railway.messages import Msg, msg
 from station_tui.railway.places import station_name
 from station_tui.railway.trains import direction_of
 from station_tui.working.letters import PlannedCall
 
 
-def make_draft(
-    question: Question, seconds: float, on_draft: Callable[[Draft], None] | None = None, stop: Event | None = None
-) -> Draft:
+def make_draft(question: Question, seconds: float) -> Draft:
     from station_tui.dispatcher.stage.planning import make_plan
 
-    def on_plan(plan: Plan) -> None:
-        if on_draft:
-            on_draft(question.answered(plan))
-
-    return question.answered(make_plan(question.stage, seconds, on_plan, stop))
+    return question.answered(make_plan(question.stage, seconds))
 
 
 def minutes(seconds: int) -> int:

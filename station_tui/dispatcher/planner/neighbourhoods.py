@@ -19,7 +19,7 @@ _FEWEST_REWORKS, _MOST_REWORKS = 10, 160
 
 
 def any_schedule(record: Record) -> Schedule | None:
-    """The whole problem, in ever longer tries so that a stop is heard."""
+    """The whole problem, in ever longer tries, so that the first schedule is not kept for long."""
     model, seconds = Model(record.routes, None, Freedom(range(len(record.routes)), ())), 1
     while left := record.left:
         schedule, is_proved = model.solve(min(seconds, left), 0)
@@ -80,19 +80,17 @@ class Worker:
     def _rework(self, times: int, temperature: float) -> None:
         for _ in range(times):
             if self._record.left:
-                with self._record.turn:
-                    rework(self._diagram, temperature)
+                rework(self._diagram, temperature)
 
     def _graft(self, before: Schedule) -> None:
         """Carries a gain over to the best schedule, which the other worker may have changed meanwhile."""
         record, diagram, best = self._record, self._diagram, self._record.best
         assert best is not None
         mine = {train: path for train, path in enumerate(diagram.paths) if path != before[train]}
-        with record.turn:
-            diagram.lay_all([mine.get(train, path) for train, path in enumerate(best)])
-            if total_cost(diagram.paths) < total_cost(best) and mend(diagram, mine):
-                record.offer(diagram.paths)
-            diagram.lay_all(record.best or best)
+        diagram.lay_all([mine.get(train, path) for train, path in enumerate(best)])
+        if total_cost(diagram.paths) < total_cost(best) and mend(diagram, mine):
+            record.offer(diagram.paths)
+        diagram.lay_all(record.best or best)
 
     def _freedom(self, kind: str, size: int, shift: int) -> Freedom:
         if kind == "trains":
@@ -106,18 +104,16 @@ class Worker:
         record, diagram, everyone = self._record, self._diagram, range(len(self._record.routes))
         kind, shift = key = self._random.choice(list(self._sizes))
         is_whole, size = self._tries_whole, round(self._sizes[key])
-        with record.turn:
-            freedom = Freedom(everyone, ()) if is_whole else self._freedom(kind, size, shift)
-            self._model = Model(record.routes, list(diagram.paths), freedom)
+        freedom = Freedom(everyone, ()) if is_whole else self._freedom(kind, size, shift)
+        self._model = Model(record.routes, list(diagram.paths), freedom)
         schedule, is_proved = self._model.solve(min(self._model_seconds, record.left), self._random.randrange(2**31))
         most = len(everyone) if kind == "trains" else 1440
         gains = schedule is not None and total_cost(schedule) < total_cost(diagram.paths)
         self._sizes[key] = min(max(self._sizes[key] * (0.6 if not is_proved else 1 if gains else 1.4), 1), most)
         self._tries_whole = is_proved and key == ("trains", _SHIFTS[-1]) and size >= most
         if schedule and gains:
-            with record.turn:
-                diagram.lay_all(schedule)
-                tidy(diagram, dict.fromkeys([*freedom.free, *freedom.yielding]))
+            diagram.lay_all(schedule)
+            tidy(diagram, dict.fromkeys([*freedom.free, *freedom.yielding]))
         if is_whole and is_proved:
             record.offer(diagram.paths)
             record.is_settled = True

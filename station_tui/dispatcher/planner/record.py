@@ -1,7 +1,7 @@
 """The best schedule so far, which the workers of a search share, and when they must stop."""
 
 from collections.abc import Callable
-from threading import Event, Lock
+from threading import Lock
 
 from station_tui.dispatcher.planner.check import faults
 from station_tui.dispatcher.planner.problem import Problem, Solution
@@ -13,26 +13,19 @@ _REPORT_SECONDS = 0.5
 
 class Record:
     def __init__(
-        self,
-        problem: Problem,
-        seconds: float,
-        on_better: Callable[[Solution], None],
-        stop: Event,
-        clock: Callable[[], float],
+        self, problem: Problem, seconds: float, on_better: Callable[[Solution], None], clock: Callable[[], float]
     ) -> None:
-        self.clock, self.ends, self.stop = clock, clock() + seconds, stop
+        self.clock, self.ends = clock, clock() + seconds
         self.problem, self.routes = problem, routes_of(problem)
         self.best: Schedule | None = None
         self.solution: Solution | None = None  # the last that was checked and reported
         self.is_settled = False  # there is nothing better to find, or no point in looking
-        # Workers run Python by turns. That costs them nothing, and a screen's thread then has one rival, not several.
-        self.turn = Lock()
         self._on_better, self._lock, self._next_report = on_better, Lock(), clock()
         self._floor = sum(map(least_cost, self.routes))
 
     @property
     def left(self) -> float:
-        return 0 if self.is_settled or self.stop.is_set() else max(self.ends - self.clock(), 0)
+        return 0 if self.is_settled else max(self.ends - self.clock(), 0)
 
     def offer(self, schedule: Schedule) -> None:
         with self._lock:
@@ -42,8 +35,7 @@ class Record:
 
     def report_if_due(self) -> None:
         if self.clock() >= self._next_report:
-            with self.turn:
-                self.report()
+            self.report()
 
     def report(self) -> None:
         best, began = self.best, self.clock()

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from importlib import import_module
 from random import Random
-from threading import Event
 
 from station_tui.dispatcher.planner.diagram import Diagram
 from station_tui.dispatcher.planner.heuristic import first_schedule, rework, tidy
@@ -38,11 +37,10 @@ class Search:
         problem: Problem,
         seconds: float,
         on_better: Callable[[Solution], None] = lambda solution: None,
-        stop: Event | None = None,
         seed: int = 0,
         clock: Callable[[], float] = time.monotonic,
     ) -> None:
-        self.record = Record(problem, seconds, on_better, stop or Event(), clock)
+        self.record = Record(problem, seconds, on_better, clock)
         self._random = Random(seed)
         self._diagram = Diagram(self.record.routes, self._random)
 

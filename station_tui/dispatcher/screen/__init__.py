@@ -18,7 +18,7 @@ def show(desk: "DispatcherDesk", words: "Catalogue", lesson: "Lesson | None" = N
     from station_tui.ui.kit.internals import mend_the_driver
 
     mend_the_driver()
-    # Planning and drawing keep a thread busy, and a keystroke waits for its turn each time that it reads or writes.
+    # Drawing the line keeps a thread busy, and a keystroke waits for its turn each time that it reads or writes.
     sys.setswitchinterval(_TURN_SECONDS)
     app = LineApp(desk, words, lesson)
     with app.session.outstanding.recalled_on_exit():

@@ -1,12 +1,13 @@
-"""Stage plans on a thread. Each better one is shown as it comes, and a new question stops the last."""
+"""Stage plans, made apart from the screen. Each better one is shown as it comes, and a new question stops the last."""
 
 import time
 from collections.abc import Callable
 from threading import Event, Lock
 
 from station_tui.dispatcher.desk import DispatcherDesk
-from station_tui.dispatcher.line.drafts import headline, make_draft
+from station_tui.dispatcher.line.drafts import headline
 from station_tui.dispatcher.line.staging import Draft
+from station_tui.dispatcher.stage.apart import plans_apart
 from station_tui.railway.messages import Msg, msg
 from station_tui.ui.session.background import InBackground
 
@@ -41,13 +42,13 @@ class Planning:
         desk, survey, stop = self._desk, self._desk.survey, Event()
         self._stop, self._began, self._seconds, self._is_first_due = stop, time.monotonic(), seconds, True
 
-        def on_draft(draft: Draft) -> None:
-            with self._handing:
-                if not stop.is_set():
-                    survey.draft, self._is_first_due, self.failure = draft, False, None
-
-        def work() -> Draft:
-            return make_draft(survey.question(desk.state, desk.clock()), seconds, on_draft, stop)
+        def work() -> Draft | None:
+            question, draft = survey.question(desk.state, desk.clock()), None
+            for draft in map(question.answered, plans_apart(question.stage, seconds, lambda: not stop.is_set())):
+                with self._handing:
+                    if not stop.is_set():
+                        survey.draft, self._is_first_due, self.failure = draft, False, None
+            return draft
 
         def finish(draft: Draft | None, failure: Msg | None) -> None:
             if not stop.is_set():

@@ -5,7 +5,6 @@ is held back only if the line could then lock up. It keeps to the same intervals
 """
 
 from collections import Counter
-from collections.abc import Callable
 from random import Random
 
 from station_tui.dispatcher.planner.diagram import Diagram
@@ -14,7 +13,7 @@ from station_tui.dispatcher.stage.journeys import Halt, Journey
 from station_tui.dispatcher.stage.model import Running
 
 
-def first_come(journeys: list[Journey], routes: list[Route], is_over: Callable[[], bool]) -> Schedule | None:
+def first_come(journeys: list[Journey], routes: list[Route]) -> Schedule | None:
     """None if the trains jam."""
     diagram = Diagram(routes, Random(0))
     places: dict[int, int] = {}  # the index of the halt that each train on the line has a track at
@@ -42,7 +41,7 @@ def first_come(journeys: list[Journey], routes: list[Route], is_over: Callable[[
         return True
 
     while ready:
-        if is_over() or not any(map(advance, sorted(ready, key=ready.__getitem__))):
+        if not any(map(advance, sorted(ready, key=ready.__getitem__))):
             return None
     return diagram.paths
 

@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable
-from threading import Event
 
 from msgspec.structs import replace
 
@@ -25,22 +24,21 @@ def make_plan(
     stage: Stage,
     seconds: float = 10,
     on_plan: Callable[[Plan], None] | None = None,
-    stop: Event | None = None,
     clock: Callable[[], float] = time.monotonic,
 ) -> Plan:
-    """Blocks for `seconds`, or until nothing better is to be had or `stop` is set.
+    """Blocks for `seconds`, or until nothing better is to be had.
 
-    On this thread, `on_plan` gets the first plan, that plan again with the figure of first come, first served,
+    `on_plan` gets the first plan, that plan again with the figure of first come, first served,
     and each better one.
     """
-    journeys, stop, ends = journeys_of(stage), stop or Event(), clock() + seconds
+    journeys, ends = journeys_of(stage), clock() + seconds
     # Most impossible pins are so even with no other train about, which is quick to find out.
     named = {
         name for pin in stage.pins for name in ((pin.first, pin.second) if isinstance(pin, OrderPin) else (pin.train,))
     }
     pinned = [journey for journey in journeys if journey.train.number in named]
-    if pinned and not _has_plan(stage, pinned, stop, clock):
-        raise _why_not(stage, pinned, stop, clock)
+    if pinned and not _has_plan(stage, pinned, clock):
+        raise _why_not(stage, pinned, clock)
     translation = Translation(stage, journeys)
     plans: list[Plan] = []
 
@@ -52,12 +50,12 @@ def make_plan(
     def on_better(solution: Solution) -> None:
         hand_out(replace(_checked(translation, solution), first_come=plans[-1].first_come if plans else None))
 
-    search = Search(translation.problem, max(seconds, _FIRST_PLAN_SECONDS), on_better, stop, clock=clock)
+    search = Search(translation.problem, max(seconds, _FIRST_PLAN_SECONDS), on_better, clock=clock)
     if search.begin() is None:
-        raise _why_not(stage, journeys, stop, clock)
+        raise _why_not(stage, journeys, clock)
     unpinned = Translation(replace(stage, pins=()), journeys) if stage.pins else translation
     routes = routes_of(unpinned.problem) if stage.pins else search.record.routes
-    if (served := first_come(journeys, routes, stop.is_set)) is not None:
+    if (served := first_come(journeys, routes)) is not None:
         hand_out(replace(plans[-1], first_come=_checked(unpinned, solution_of(served)).weighted_delay))
         if not stage.pins:
             search.record.offer(served)
@@ -73,22 +71,20 @@ def _checked(translation: Translation, solution: Solution) -> Plan:
     return plan
 
 
-def _has_plan(stage: Stage, journeys: list[Journey], stop: Event, clock: Callable[[], float]) -> bool:
-    search = Search(Translation(stage, journeys).problem, _FIRST_PLAN_SECONDS, stop=stop, clock=clock)
+def _has_plan(stage: Stage, journeys: list[Journey], clock: Callable[[], float]) -> bool:
+    search = Search(Translation(stage, journeys).problem, _FIRST_PLAN_SECONDS, clock=clock)
     return search.begin() is not None
 
 
-def _why_not(stage: Stage, journeys: list[Journey], stop: Event, clock: Callable[[], float]) -> DeskError:
+def _why_not(stage: Stage, journeys: list[Journey], clock: Callable[[], float]) -> DeskError:
     """Drops each pin in turn, and leaves it out if there is still no plan. What remains is to blame."""
     pins = tuple(dict.fromkeys(stage.pins))
-    if pins and not _has_plan(replace(stage, pins=()), journeys, stop, clock):
+    if pins and not _has_plan(replace(stage, pins=()), journeys, clock):
         pins = ()
     for pin in pins:
         others = tuple(other for other in pins if other != pin)
-        if others and not stop.is_set() and not _has_plan(replace(stage, pins=others), journeys, stop, clock):
+        if others and not _has_plan(replace(stage, pins=others), journeys, clock):
             pins = others
-    if stop.is_set():
-        return DeskError("stage-stopped")
     return DeskError("stage-pins", pins=[said(stage, pin) for pin in pins]) if pins else DeskError("stage-no-plan")
 
 
