@@ -34,10 +34,10 @@ def seconds(work, rounds=ROUNDS):
 def checking(_):
     tables, mixed, worst = load_car_tables(Resources()), listed(MIXED), listed(WORST)
     line = spell_cars(mixed.cars)
-    yield "check of a mixed list", "A frame", seconds(lambda: check(mixed, tables)), FRAME, 1
-    yield "check of a list whose every car is misplaced", "A frame", seconds(lambda: check(worst, tables)), FRAME, None
-    yield "reading the mixed list from its line", "A frame", seconds(lambda: read_cars(line)), FRAME, None
-    yield "whether the mixed list is lawful", "A frame", seconds(lambda: is_lawful(mixed, tables)), FRAME, None
+    yield "Formation check of a mixed list of 200 cars", "A frame", seconds(lambda: check(mixed, tables)), FRAME, 1
+    yield "Of 200 cars that are all misplaced", "A frame", seconds(lambda: check(worst, tables)), FRAME, None
+    yield "Reading the mixed list from its line", "A frame", seconds(lambda: read_cars(line)), FRAME, None
+    yield "Whether the mixed list is lawful", "A frame", seconds(lambda: is_lawful(mixed, tables)), FRAME, None
     for name, consist in (("mixed", mixed), ("misplaced", worst)):
         mends = seconds(lambda consist=consist: [each.mend for each in check(consist, tables).findings], 3)
-        yield f"check of the {name} list with its mends", "A frame", mends, FRAME, None
+        yield f"The {name} list with every mend", "A frame", mends, FRAME, None
