@@ -1,11 +1,12 @@
 """The dispatcher's desk: wordings, numbers, addressees, the check against the line, and the register."""
 
 import json
+import shutil
 from datetime import timedelta
 
 import pytest
 from dispatching import LINE, Line, Office, line_of
-from helpers import DAY, cli, keys_of, pdf_pages, replies, setup_of, station_with
+from helpers import DAY, TESTS, cli, keys_of, pdf_pages, replies, setup_of, station_with
 
 from station_tui.commands.completion import complete
 from station_tui.dispatcher.line_file import load_line
@@ -287,3 +288,15 @@ def test_init_asks_and_shows_the_key(tmp_path):
     setup = load_line(tmp_path / "home/line.toml")
     assert (done.returncode, setup.station.names, setup.order_numbers) == (0, {"QX": "青溪", "NW": "NW"}, (1, 100))
     assert "station-tui trust QXT" in done.stdout
+
+
+@pytest.mark.parametrize("sample", sorted(TESTS.glob("samples/*/dispatcher")), ids=lambda path: path.parent.name)
+@pytest.mark.parametrize("with_snapshots", [True, False])
+def test_a_dispatchers_data_of_each_released_format_opens_whole(sample, with_snapshots, tmp_path):
+    data = shutil.copytree(sample, tmp_path / "data")
+    if not with_snapshots:
+        shutil.rmtree(data / "books")
+    with Office(data, now="2026-03-02 15:10") as office:
+        assert [order.letter.number for order in office.desk.state.orders.values()] == ["1", "2", "J1"]
+        assert office.do("send revoke of=2").order == "3"
+        assert not verify(office.desk.folder).damage
