@@ -59,8 +59,9 @@ def _change(state: State, event: e.AnyEvent) -> _Change | None:
             return _Change(f"danger {entry}", isinstance(event, e.DangerEnded))
         case e.WorksStarted(entry) | e.WorksEnded(entry):
             return _Change(f"works {entry}", isinstance(event, e.WorksEnded))
-        case e.OrderApplied(key, place) | e.OrderEnded(key, place) if e.changes_the_method(state.orders[key].order):
-            return _Change(f"method {place}")
+        case e.OrderApplied(key, place) | e.OrderEnded(key, place):
+            order = state.orders[key].order
+            return _Change(f"method {place}") if e.changes_the_method(order) or order.kind == OrderKind.OPEN else None
     return None
 
 
@@ -73,8 +74,9 @@ def _takes_back(old: Facts, new: Facts) -> bool:
 def _also_changed(state: State, event: e.AnyEvent, at: datetime) -> dict[str, datetime]:
     """Subjects that are asked about, but that no event relaxes."""
     match event:
-        case e.OrderReceived(order) if not (order.start or order.after):
-            return {f"{order.kind} {order.revokes_number} {place}": order.issued for place in order.places}
+        case e.OrderReceived(order):
+            at_once = () if order.start or order.after else order.places
+            return {"orders": at} | {f"{order.kind} {order.revokes_number} {place}": order.issued for place in at_once}
         case e.OrderEnded(key, place) if state.orders[key].order.kind == OrderKind.CLOSE:
             return {f"reopened {place}": at, f"reopened {WHOLE_STATION}": at}
         case e.PhonesChanged():
@@ -111,8 +113,8 @@ def later_change(state: State, event: e.AnyEvent, at: datetime) -> datetime | No
         subjects = [f"method {place}" for place in state.works[event.entry].works.places]
     elif isinstance(event, e.ShuntPlanned):  # it counts on the cars as they stand now
         subjects = [f"plan {event.entry}", *(f"track {track}" for track in event.sheet.tracks)]
-    elif isinstance(event, e.OrderReceived) and event.order.letter and e.changes_the_method(event.order):
-        subjects = [f"method {place}" for place in event.order.places]
+    elif isinstance(event, e.OrderReceived) and event.order.letter:  # what it does depends on the orders in hand
+        subjects = ["orders", *(f"method {place}" for place in event.order.places)]
     elif isinstance(event, e.OrderApplied | e.OrderEnded):
         return None
     else:
