@@ -271,7 +271,7 @@ def test_a_sample_of_stories_is_safe_in_every_order():
     ("module", "name", "fault", "story", "skew"),
     [
         (letters, "is_newer", lambda *_: False, ("open", "close"), 3),
-        (settling, "is_older", lambda other, order: other.key < order.key, ("open", "close"), 0),
+        (settling, "is_older", lambda held, order: held.order.key < order.key, ("open", "close"), 0),
         (letters, "places_left", lambda *given: given[-1], ("close", "open"), 0),
         (letters, "is_revoked", lambda *_: False, ("close", "allow", 2), 0),
     ],

@@ -118,14 +118,16 @@ def _went_out_since(state: State, order: Order, place: PlaceId) -> bool:
     return any(hold.since and hold.since.minute > order.issued for hold in holds)
 
 
-def is_older(other: Order, order: Order) -> bool:
+def is_older(held: OrderInHand, order: Order) -> bool:
     """By the time of issue where the officer gave one, so that the order of typing does not matter."""
+    other = held.order
     if order.arrival and other.arrival:
         return other.arrival < order.arrival
     if order.arrival:
         return abs(other.key) < order.key and other.key not in order.spares
     if (order.timed or other.timed) and to_minute(other.issued) != to_minute(order.issued):
-        return other.issued < order.issued
+        # Typed in time, the order would not have met one that was signed after it.
+        return other.issued < order.issued and not (other.arrival and held.since.minute > order.issued)
     return abs(other.key) < order.key
 
 
@@ -154,7 +156,7 @@ def _ended_by(state: State, order: Order, place: PlaceId) -> Iterator[AnyEvent]:
     for other in state.orders.values():
         if other.order.key == order.revokes and place in other.places:
             yield OrderEnded(other.order.key, place, order.number)
-        elif other.order.kind in kinds and is_older(other.order, order):
+        elif other.order.kind in kinds and is_older(other, order):
             same = section_of if order.kind == OrderKind.SINGLE_LINE else str
             # An order that is still to come is not undone by one that is due now.
             ends = [each for each in other.active if place == WHOLE_STATION or same(each) == same(place)]

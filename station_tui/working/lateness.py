@@ -79,6 +79,9 @@ def _also_changed(state: State, event: e.AnyEvent, at: datetime) -> dict[str, da
             return {"orders": at} | {f"{order.kind} {order.revokes_number} {place}": order.issued for place in at_once}
         case e.OrderEnded(key, place) if state.orders[key].order.kind == OrderKind.CLOSE:
             return {f"reopened {place}": at, f"reopened {WHOLE_STATION}": at}
+        case e.TurnedBack(new_visit=None) | e.Cancelled(outbound=False, route_only=False):
+            leg = state.trains[event.visit].inbound
+            return {f"given up {leg.line}": at} if leg else {}
         case e.PhonesChanged():
             return {"dispatcher": at}
         case e.ShuntPlanned(_, sheet):
@@ -103,6 +106,11 @@ def last_ordered(state: State, kind: OrderKind, place: PlaceId, of: str | None =
 
 def last_reopened(state: State, place: PlaceId) -> datetime | None:
     return state.changed.get(f"reopened {place}")
+
+
+def last_given_up(state: State, line: LineId) -> datetime | None:
+    """When a train of the neighbour's was last cancelled, or went back."""
+    return state.changed.get(f"given up {line}")
 
 
 def later_change(state: State, event: e.AnyEvent, at: datetime) -> datetime | None:

@@ -143,9 +143,9 @@ def receive(case: Case, command: ReceiveOrder, as_sent: Callable[[Order], Order]
         subject=command.subject,
     )
     order = as_sent(order) if as_sent else order
-    for other in (held.order for held in state.orders.values()):
-        if other.kind in ENDS.get(kind, ()) and not is_older(other, order):
-            yield advise("ends-no-later-order", 232, number=other.number)
+    for held in state.orders.values():
+        if held.order.kind in ENDS.get(kind, ()) and not is_older(held, order):
+            yield advise("ends-no-later-order", 232, number=held.order.number)
     for place in (place for place in order.places if was_overtaken(state, order, place)):
         yield advise("already-ended", 232, place=place_name(place))
     triggered = not command.after or state.has_cleared(command.after, order.places, case.at)

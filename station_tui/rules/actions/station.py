@@ -29,6 +29,7 @@ from station_tui.rules.registry import Steps, action
 from station_tui.rules.securing import stand_vehicles, take_vehicles
 from station_tui.rules.shunts import movements
 from station_tui.working import events as e
+from station_tui.working.lateness import last_given_up
 from station_tui.working.things import Right, Vehicles
 
 
@@ -153,7 +154,7 @@ def phones(case: Case, command: Phones) -> Steps:
 def _right_at_the_failure(case: Case, section: Section, line: LineId) -> Right:
     """Whoever had the block agreed and had not yet sent goes first (第325条 item 1)."""
     state, failure = case.state, to_minute(case.at)
-    if (came := state.line(line).last_came) and to_minute(came) > failure:
+    if any(ended and to_minute(ended) > failure for ended in (state.line(line).last_came, last_given_up(state, line))):
         return Right(ours=False)
     for train, leg in state.trains_on(line):
         entered = train.entered(leg)
