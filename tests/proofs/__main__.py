@@ -107,14 +107,19 @@ def shifts(folder):
 
 
 def _cut(path, released, folder):
-    return cut_everywhere(path, released, folder / name_of(path))
+    try:
+        return cut_everywhere(path, released, folder / name_of(path))
+    except AssertionError as finding:
+        return _reported(f"{name_of(path)}: {finding}")
 
 
 def upgrade(folder):
     for commit in (FORMAT_1, FORMAT_2):
-        cut = partial(_cut, released=unpack(commit, folder / commit), folder=folder)
+        cut = partial(_cut, released=unpack(commit, folder / commit), folder=folder / f"{commit}-data")
         with Pool() as pool:
-            print(commit, dict(sum(pool.imap_unordered(cut, SCENARIOS), Counter())))
+            counts = sum(pool.imap_unordered(cut, SCENARIOS), Counter())
+        print(commit, dict(counts), flush=True)
+        assert not counts["findings"]
 
 
 def shunts(folder):

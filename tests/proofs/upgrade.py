@@ -28,6 +28,7 @@ RECORDED_OTHERWISE = {
     "gate/works-at-an-end": "it passed over `end=`",
     "interplay/11-late-entry-and-a-clear-line": "it entered the wrong train as having arrived too",
     "orders/closure-typed-after-its-revocation": "it closed the line, and did not count the revocation",
+    "orders/late-leave-for-an-ended-closure": "it put the order in force after the reopening",
     "orders/limits-follow-their-train": "it ended the limit when the train was released",
     "orders/one-run-into-the-closure": "it did not end the order after the run",
     "orders/permissions-lapse": "it entered the second train while its order was still in force",
@@ -35,6 +36,7 @@ RECORDED_OTHERWISE = {
     "orders/typed-after-its-revocation": "it put the revoked order in force",
     "phones/cancelled-before-the-failure": "it left the right to send with us",
     "phones/their-train-came-after-the-failure": "it gave us the right to send",
+    "phones/their-train-went-back": "it gave us the right to send",
     "plan/consist-and-length": "it reckoned a length without the engine and the margin",
     "plan/diverted-twice": "it did not note the way first planned",
 }
