@@ -23,7 +23,6 @@ class Stop(Struct, gc=False):
     placed: datetime | None = None  # made ready here, where it starts
     wrong_line: bool = False  # it left on the other direction's line
     is_own_word: bool = False  # the station has spoken itself, and not only its neighbours
-    is_estimate: bool = False  # the booked times are only worked out from those on either side
 
     @property
     def due(self) -> datetime | None:

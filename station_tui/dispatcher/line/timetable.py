@@ -20,7 +20,6 @@ class Path(Struct, frozen=True, eq=False):
 
     numbers: tuple[str, ...]
     timings: tuple[Timing, ...]
-    estimated: frozenset[int]
     calendar: Calendar
     clocks: dict[str, int]  # its first time at each station
 
@@ -38,10 +37,7 @@ class Path(Struct, frozen=True, eq=False):
         def moment(seconds: int | None) -> datetime | None:
             return None if seconds is None else midnight + timedelta(0, seconds)
 
-        stops = [
-            Stop(t.place, moment(t.arrives), moment(t.departs), t.track, is_estimate=index in self.estimated)
-            for index, t in enumerate(self.timings)
-        ]
+        stops = [Stop(t.place, moment(t.arrives), moment(t.departs), t.track) for t in self.timings]
         return Journey(self.numbers, stops, "timetable", stops[0].due_in is None, stops[-1].due_out is None)
 
 
@@ -77,7 +73,7 @@ class LineTimetable:
 
 
 def _laid(train: Booked, known: list[Timing], layout: Layout) -> Path | None:
-    timings, estimated = known[:1], set()
+    timings = known[:1]
     for before, after in pairwise(known):
         if not (way := layout.way(before.place, after.place)) or before.departs is None or after.arrives is None:
             return None
@@ -85,8 +81,7 @@ def _laid(train: Booked, known: list[Timing], layout: Layout) -> Path | None:
             *parts, whole = accumulate(layout.section(*pair).run for pair in pairwise(way))
             for code, part in zip(way[1:], parts, strict=False):
                 passes = before.departs + (after.arrives - before.departs) * part // whole
-                estimated.add(len(timings))
                 timings.append(Timing(code, passes, passes))
         timings += [after] * (len(way) > 1)
     clocks = {t.place: t.departs or 0 if t.arrives is None else t.arrives for t in reversed(timings)}
-    return Path(train.numbers, tuple(timings), frozenset(estimated), train.calendar, clocks) if timings[1:] else None
+    return Path(train.numbers, tuple(timings), train.calendar, clocks) if timings[1:] else None
