@@ -31,7 +31,15 @@ from station_tui.rules.case import Case, PinCheck
 from station_tui.rules.engine import Decision, decide
 from station_tui.rules.findings import Impossible
 from station_tui.working.entry import Amendment, Entry, Version
-from station_tui.working.events import NUMBER_EVENTS, AnyEvent, LetterArrived, OrderEvent, RecordGiven, SlipIssued
+from station_tui.working.events import (
+    NUMBER_EVENTS,
+    AnyEvent,
+    LetterArrived,
+    OrderEvent,
+    PhonesChanged,
+    RecordGiven,
+    SlipIssued,
+)
 from station_tui.working.fold import fold
 from station_tui.working.lateness import later_change
 from station_tui.working.state import State
@@ -171,7 +179,8 @@ def _without_memories(state: State) -> State:
 
 def _asks_memory(state: State, past: Past) -> bool:
     assert past.version
-    return any(isinstance(event, OrderEvent) or later_change(state, event, past.version.at) for event in past.events)
+    at = past.version.at
+    return any(isinstance(event, OrderEvent | PhonesChanged) or later_change(state, event, at) for event in past.events)
 
 
 def take(state: State, past: Past) -> None:
