@@ -26,7 +26,7 @@ def draft_station(name: str, bookings: list[Booking], language: str) -> str:
         running = f"running_minutes = {minutes or 10}"
         lines += [
             "\n[[sections]]",
-            _marked(f'to = "LZ{index}"'),
+            _marked(f'to = "S{index}"'),
             f"name = {_quoted(neighbour)}",
             f'direction = "{direction}"',
             _marked("lines = 1"),
