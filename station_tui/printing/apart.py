@@ -24,7 +24,7 @@ def typeset_pdf(resources: Resources, template: str, content: object, progress: 
     ended = child.wait(lambda seconds: progress(int(seconds), UNKNOWN) if progress else None)
     if ended.code == _REFUSED:
         refusal = pickle.loads(ended.output)
-        raise DeskError(refusal.key.removeprefix("error."), **refusal.args)
+        raise DeskError.saying(refusal)
     if ended.code:
         raise DeskError("typesetting-failed", cause=ended.complaint.decode(errors="replace").strip()[-200:] or "?")
     return ended.output

@@ -42,3 +42,8 @@ class DeskError(Exception):
     def __init__(self, key: str, /, **args: Argument) -> None:
         self.message = msg(f"error.{key}", **args)
         super().__init__(self.message)
+
+    @staticmethod
+    def saying(message: Msg) -> DeskError:
+        """The error whose message was kept, or came from another process."""
+        return DeskError(message.key.removeprefix("error."), **message.args)

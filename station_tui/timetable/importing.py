@@ -56,7 +56,7 @@ def read_calls(path: Path, names: list[str]) -> Picked:
 
 def pick_calls(source: Source, file: str, names: list[str], station: Station | None) -> Picked:
     if source.doubt:
-        raise DeskError(source.doubt.key.removeprefix("error."), **source.doubt.args)
+        raise DeskError.saying(source.doubt)
     known = Counter(call.station for train in source.trains for call in train.calls)
     known.update(dict.fromkeys(source.stations, 0))
     here = {"", *map(name_key, names)}

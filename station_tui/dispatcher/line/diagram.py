@@ -39,7 +39,7 @@ class Diagram:
         """`names` are those of the stations that are known already, which a table is searched for."""
         self.path, self._source = path, Reading(path).source(list(names), {})
         if doubt := self._source.doubt:
-            raise DeskError(doubt.key.removeprefix("error."), **doubt.args)
+            raise DeskError.saying(doubt)
         self.lines = [list(_without_yards(line)) for line in self._source.lines]
         if len(self._source.trains) > MOST_TRAINS or sum(map(len, self.lines)) > MOST_STATIONS:
             raise DeskError("diagram-too-large", file=str(path), trains=MOST_TRAINS, stations=MOST_STATIONS)

@@ -19,7 +19,7 @@ _FEWEST_REWORKS, _MOST_REWORKS = 10, 160
 
 
 def any_schedule(record: Record) -> Schedule | None:
-    """The whole problem, in ever longer tries, so that the first schedule is not kept for long."""
+    """The whole problem, in ever longer tries, since Ctrl+C is heard only between them."""
     model, seconds = Model(record.routes, None, Freedom(range(len(record.routes)), ())), 1
     while left := record.left:
         schedule, is_proved = model.solve(min(seconds, left), 0)

@@ -22,7 +22,7 @@ def plans_apart(stage: Stage, seconds: float, is_wanted: Callable[[], bool]) -> 
     for line in Child(__name__, pickle.dumps((stage, seconds))).lines(is_wanted):
         word = msgspec.json.decode(line, type=_Word)
         if word.refusal:
-            raise DeskError(word.refusal.key.removeprefix("error."), **word.refusal.args)
+            raise DeskError.saying(word.refusal)
         if word.plan:
             yield word.plan
 
